@@ -1,0 +1,30 @@
+import { Command } from "commander";
+import { version } from "../../../package.json";
+import { addBoardCommands } from "./board/commands.ts";
+import { addClientCommands } from "./client/commands.ts";
+import { addFileCommands } from "./files/commands.ts";
+import { addExportCommand } from "./files/export-command.ts";
+import { addServerCommands } from "./servers/commands.ts";
+import { exitCodeAfter } from "./terminal/failure.ts";
+
+// Commands are declared here and import their work only when they run, which keeps start-up short.
+const program = new Command("rigdeck")
+  .description("Run all of a lab's NeuroNexus SmartBox rigs from one place.")
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, "rigdeck: ")) });
+
+addServerCommands(program.commandsGroup("Run a lab:"));
+addClientCommands(program.commandsGroup("Control a lab (set RIGDECK_URL and RIGDECK_TOKEN):"));
+addBoardCommands(program.commandsGroup("Use the board on this computer:"));
+addFileCommands(program.commandsGroup("Work with files:"));
+addExportCommand(program);
+
+// `rigdeck sessions | head` closes the pipe early, which is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+await program.parseAsync().catch((error: unknown) => {
+  process.exitCode = exitCodeAfter(error);
+});

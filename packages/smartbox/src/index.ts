@@ -1,0 +1,2 @@
+export * from "./board-error.ts";
+export * from "./transport/transport.ts";
