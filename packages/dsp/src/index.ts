@@ -1,2 +1,5 @@
 export * from "./columns.ts";
+export { DECIMATOR_PASSBAND, Decimator } from "./resample/decimator.ts";
+export type { Resampler } from "./resample/resampler.ts";
+export { SplineUpsampler } from "./resample/spline-upsampler.ts";
 export * from "./units.ts";
