@@ -1,1 +1,1 @@
-export {};
+export * from "./session/session-folder.ts";

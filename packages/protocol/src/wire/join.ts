@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { RigName } from "../fields.ts";
+import { RigdeckError } from "../rigdeck-error.ts";
+
+/** What a new rig is given: where the console is, and a code to trade there for its own credential. */
+const Invitation = z.object({ consoleUrl: z.url({ protocol: /^https?$/ }), code: z.string().min(1) });
+export type Invitation = z.infer<typeof Invitation>;
+
+const PREFIX = "rigdeck1_";
+
+export function encodeJoinToken(invitation: Invitation): string {
+  return (
+    PREFIX + btoa(JSON.stringify(invitation)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")
+  );
+}
+
+/** Forgives the quotes and line breaks that copying adds. Fails with `bad-value`. */
+export function decodeJoinToken(token: string): Invitation {
+  try {
+    const encoded = token.replace(/[\s"'“”]/g, "").slice(PREFIX.length);
+    return Invitation.parse(JSON.parse(atob(encoded.replaceAll("-", "+").replaceAll("_", "/"))));
+  } catch (cause) {
+    const message =
+      'This is not a whole join token: copy it again, or make one with "rigdeck rigs add NAME".';
+    throw new RigdeckError("bad-value", message, { cause });
+  }
+}
+
+/** POST a `JoinRequest` here. The answer is a `RigCredential`, or an error status with `{code, message}`. */
+export const JOIN_PATH = "/api/join";
+
+export const JoinRequest = z.object({ code: z.string().max(200), agentVersion: z.string().max(40) });
+export type JoinRequest = z.infer<typeof JoinRequest>;
+
+/** A rig signs in to the broker with its name as the user and this secret as the password. */
+export const RigCredential = z.object({
+  rig: RigName,
+  secret: z.string(),
+  brokerUrls: z.array(z.string()).min(1),
+});
+export type RigCredential = z.infer<typeof RigCredential>;

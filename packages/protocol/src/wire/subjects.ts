@@ -1,0 +1,22 @@
+/**
+ * A rig may publish only under `rig.NAME.out` and listen only under `rig.NAME.in` and its inbox.
+ * Names and ids have passed `RigName` and `Id`, so they are single tokens; `*` stands for all.
+ */
+export const subjects = {
+  status: (rig: string) => `rig.${rig}.out.status`,
+  health: (rig: string) => `rig.${rig}.out.health`,
+  events: (rig: string) => `rig.${rig}.out.events`,
+  frames: (rig: string, viewId: string) => `rig.${rig}.out.view.${viewId}`,
+  commands: (rig: string) => `rig.${rig}.in.command`,
+  everythingFrom: (rig: string) => `rig.${rig}.out.>`,
+  everythingTo: (rig: string) => `rig.${rig}.in.>`,
+  inboxPrefix: (rig: string) => `_INBOX_${rig}`,
+};
+
+/** The rig that a subject belongs to. The broker vouches for this; nobody vouches for a message's body. */
+export function rigOfSubject(subject: string): string {
+  return subject.split(".")[1] ?? "";
+}
+
+/** The JetStream stream that holds `subjects.events("*")`. */
+export const EVENTS_STREAM = "events";
