@@ -1,1 +1,42 @@
+export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksums } from "./checksums.ts";
+export { FormatError } from "./format-error.ts";
+export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
+export {
+  type Channel,
+  type Header,
+  LAYOUTS,
+  type Layout,
+  notchState,
+  SIGNAL_TYPES,
+  type SignalGroup,
+  type SignalType,
+  versionText,
+} from "./header/header.ts";
+export { parseHeader } from "./header/parse-header.ts";
+export { serialiseHeader } from "./header/serialise-header.ts";
+export {
+  type ChannelsByType,
+  enabledChannels,
+  type Scale,
+  samplesPerBlock,
+  samplesPerRow,
+  scaleOf,
+} from "./header/signals.ts";
+export type {
+  Chunk,
+  Edge,
+  Gap,
+  PieceSummary,
+  Range,
+  RawValues,
+  Recording,
+  Stretch,
+  Warning,
+  Window,
+} from "./reading/recording.ts";
 export * from "./session/session-folder.ts";
+export type { Blocks } from "./writing/blocks.ts";
+export { bytesPerSecond } from "./writing/data-rate.ts";
+export { type Disk, type DiskFile, localDisk } from "./writing/disk.ts";
+export type { ClosedFile, OpenedFile } from "./writing/piece-files.ts";
+export { RecordingWriter, type WriterOptions } from "./writing/recording-writer.ts";
