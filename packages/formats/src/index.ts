@@ -35,6 +35,10 @@ export type {
   Window,
 } from "./reading/recording.ts";
 export * from "./session/session-folder.ts";
+export * from "./side-files/impedance-csv.ts";
+export * from "./side-files/probe-map.ts";
+export { writeSettingsJson } from "./side-files/settings-json.ts";
+export { MAX_SIDE_FILE_BYTES } from "./side-files/text.ts";
 export type { Blocks } from "./writing/blocks.ts";
 export { bytesPerSecond } from "./writing/data-rate.ts";
 export { type Disk, type DiskFile, localDisk } from "./writing/disk.ts";

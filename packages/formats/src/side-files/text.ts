@@ -1,0 +1,61 @@
+import { isUtf8 } from "node:buffer";
+import { RigdeckError } from "@rigdeck/protocol";
+import iconv from "iconv-lite";
+
+/** No settings, impedance or probe file is read beyond this size. */
+export const MAX_SIDE_FILE_BYTES = 4 * 1024 * 1024;
+
+export function checkSize(bytes: Uint8Array, what: string): void {
+  if (bytes.length <= MAX_SIDE_FILE_BYTES) return;
+  throw new RigdeckError(
+    "bad-side-file",
+    `The ${what} is larger than 4 MiB; check that it is the right file.`,
+  );
+}
+
+/**
+ * Decodes a text file as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32 with or without a
+ * byte-order mark, or else Windows-1252. Every kind of line end becomes LF. `what` names the file in errors.
+ */
+export function decodeText(bytes: Uint8Array, what: string): string {
+  checkSize(bytes, what);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const text = iconv
+    .decode(buffer, encodingOf(buffer))
+    .replace(/^\uFEFF+/, "")
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z
+    .replace(/\x1a\s*$/, "")
+    .replace(/\r*\n|\r/g, "\n");
+  if (!text.includes("\0")) return text;
+  throw new RigdeckError("bad-side-file", `The ${what} is not a text file; save it as CSV or JSON first.`);
+}
+
+function encodingOf(buffer: Buffer): string {
+  const start = buffer.toString("hex", 0, 4);
+  if (/^(fffe|..00)0000/.test(start)) return "utf-32le";
+  if (/^0000(feff|00..)/.test(start)) return "utf-32be";
+  // Without a mark, UTF-16 shows in the zero half of a first character from the Latin range.
+  if (/^(fffe|..00)/.test(start)) return "utf-16le";
+  if (/^(feff|00..)/.test(start)) return "utf-16be";
+  return isUtf8(buffer) ? "utf-8" : "windows-1252";
+}
+
+/** Parses a JSON object that may stand below title lines. */
+export function parseJson(text: string, what: string): unknown {
+  const start = Math.max(0, jsonStart(text));
+  try {
+    return JSON.parse(text.slice(start));
+  } catch (cause) {
+    const message = cause instanceof Error ? cause.message : "";
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const where = position
+      ? `at line ${text.slice(0, start + Number(position)).split("\n").length}`
+      : `(${message.replace(/ is not valid JSON$/, "").replace(/\s+/g, " ")})`;
+    throw new RigdeckError("bad-side-file", `The ${what} is not valid JSON ${where}; correct it there.`, {
+      cause,
+    });
+  }
+}
+
+/** Where the first line that opens a JSON object begins, or -1. */
+export const jsonStart = (text: string) => text.search(/^[ \t]*\{/m);
