@@ -1,7 +1,21 @@
 export * from "./columns.ts";
 export * from "./copy-columns.ts";
+export { type ChannelFlag, flagChannels } from "./filters/channel-flags.ts";
+export { ChannelMonitor, type ChannelStats, type MonitorOptions } from "./filters/channel-monitor.ts";
+export { CROSSOVER_HZ } from "./filters/coefficients.ts";
+export type { CommonReference } from "./filters/common-reference.ts";
+export {
+  type Band,
+  EnvelopeFilter,
+  type EnvelopeOptions,
+  type Envelopes,
+} from "./filters/envelope-filter.ts";
 export * from "./reader-notch.ts";
 export { DECIMATOR_PASSBAND, Decimator } from "./resample/decimator.ts";
 export type { Resampler } from "./resample/resampler.ts";
 export { SplineUpsampler } from "./resample/spline-upsampler.ts";
+export { powerSpectrum, type Spectrum } from "./spectrum.ts";
+export { type Histogram, intervalHistogram, periEventHistogram } from "./spikes/histograms.ts";
+export { estimateNoiseMicrovolts } from "./spikes/noise.ts";
+export { type Snippet, SnippetFinder, type SpikeTrigger, snippetWindow } from "./spikes/snippet-finder.ts";
 export * from "./units.ts";

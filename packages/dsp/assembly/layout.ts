@@ -1,0 +1,50 @@
+// What the kernel and its caller agree on. This file is both AssemblyScript and TypeScript.
+// Channels go through the kernel in groups of four. A group's record holds each field as four floats.
+
+/** One record of `monitor`. Squares and counts grow with every call. */
+export enum MonitorField {
+  NotchBand,
+  NotchLow,
+  CrossoverBand,
+  CrossoverLow,
+  LastSpikeSample,
+  Threshold,
+  Min,
+  Max,
+  WidebandSquares,
+  LfpSquares,
+  SpikeSquares,
+  HumSquares,
+  Saturated,
+  Crossings,
+  Count,
+}
+
+/** One record of `envelope`. `Min` and `Max` belong to the bin that is still open. */
+export enum EnvelopeField {
+  NotchBand,
+  NotchLow,
+  CrossoverBand,
+  CrossoverLow,
+  BaselineCoarse,
+  BaselineFine,
+  Min,
+  Max,
+  Count,
+}
+
+/** The floats that describe the filters. A gain of 0 turns its filter off. */
+export enum Coefficient {
+  NotchGain,
+  NotchDamping,
+  CrossoverGain,
+  CrossoverDamping,
+  HighpassGain,
+  Count,
+}
+
+export enum Output {
+  Wideband,
+  Lfp,
+  Spike,
+}

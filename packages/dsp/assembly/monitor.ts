@@ -1,0 +1,107 @@
+import { SATURATION_MICROVOLTS } from "../src/units";
+import {
+  addToField,
+  drive,
+  feedbackOf,
+  loadCoefficient,
+  loadField,
+  loadMicrovolts,
+  scaleOf,
+  storeField,
+  storeState,
+} from "./lanes";
+import { Coefficient, MonitorField } from "./layout";
+
+/** Filters and measures `rows` rows of `groups` × 4 channels. With `fresh`, filters start at the first row. */
+export function monitor(
+  input: usize,
+  strideBytes: i32,
+  rows: i32,
+  groups: i32,
+  records: usize,
+  coefficients: usize,
+  fresh: bool,
+): void {
+  const notchGain = loadCoefficient(coefficients, Coefficient.NotchGain);
+  const notchDamping = loadCoefficient(coefficients, Coefficient.NotchDamping);
+  const notchFeedback = feedbackOf(notchGain, notchDamping);
+  const notchStepGain = f32x4.mul(notchGain, scaleOf(notchGain, notchDamping));
+  const gain = loadCoefficient(coefficients, Coefficient.CrossoverGain);
+  const damping = loadCoefficient(coefficients, Coefficient.CrossoverDamping);
+  const feedback = feedbackOf(gain, damping);
+  const scale = scaleOf(gain, damping);
+  const stepGain = f32x4.mul(gain, scale);
+  const saturation = f32x4.splat(SATURATION_MICROVOLTS as f32);
+  const zero = f32x4.splat(0);
+
+  for (let group = 0; group < groups; group++) {
+    const record = records + group * MonitorField.Count * 16;
+    let at = input + group * 8;
+    let notchBand = fresh ? zero : loadField(record, MonitorField.NotchBand);
+    let notchLow = fresh ? loadMicrovolts(at) : loadField(record, MonitorField.NotchLow);
+    let band = fresh ? zero : loadField(record, MonitorField.CrossoverBand);
+    let low = fresh ? notchLow : loadField(record, MonitorField.CrossoverLow);
+    let spike = loadField(record, MonitorField.LastSpikeSample);
+
+    // Turning the signal over for a negative threshold leaves one comparison for both signs.
+    const threshold = loadField(record, MonitorField.Threshold);
+    const flip = v128.and(f32x4.lt(threshold, zero), i32x4.splat(i32.MIN_VALUE));
+    const level = f32x4.abs(threshold);
+    let wasShort = fresh ? zero : f32x4.lt(v128.xor(spike, flip), level);
+
+    let min = loadField(record, MonitorField.Min);
+    let max = loadField(record, MonitorField.Max);
+    let widebandSquares = zero;
+    let lfpSquares = zero;
+    let spikeSquares = zero;
+    let humSquares = zero;
+    let saturated = zero;
+    let crossings = zero;
+
+    for (let row = 0; row < rows; row++, at += strideBytes) {
+      const raw = loadMicrovolts(at);
+      // A true comparison is -1, so subtracting it counts.
+      saturated = i32x4.sub(saturated, f32x4.le(saturation, f32x4.abs(raw)));
+
+      const notchStep = f32x4.mul(notchStepGain, drive(raw, notchBand, notchLow, notchFeedback));
+      const resonance = f32x4.add(notchBand, notchStep);
+      notchBand = f32x4.add(resonance, notchStep);
+      notchLow = f32x4.add(notchLow, f32x4.mul(notchGain, f32x4.add(resonance, resonance)));
+      const hum = f32x4.mul(notchDamping, resonance);
+      const wideband = f32x4.sub(raw, hum);
+      humSquares = f32x4.add(humSquares, f32x4.mul(hum, hum));
+      widebandSquares = f32x4.add(widebandSquares, f32x4.mul(wideband, wideband));
+      min = f32x4.pmin(min, wideband);
+      max = f32x4.pmax(max, wideband);
+
+      const driven = drive(wideband, band, low, feedback);
+      const bandStep = f32x4.mul(stepGain, driven);
+      const middle = f32x4.add(band, bandStep);
+      band = f32x4.add(middle, bandStep);
+      const lowStep = f32x4.mul(gain, middle);
+      const lfp = f32x4.add(low, lowStep);
+      low = f32x4.add(lfp, lowStep);
+      spike = f32x4.mul(scale, driven);
+      lfpSquares = f32x4.add(lfpSquares, f32x4.mul(lfp, lfp));
+      spikeSquares = f32x4.add(spikeSquares, f32x4.mul(spike, spike));
+
+      const isShort = f32x4.lt(v128.xor(spike, flip), level);
+      crossings = i32x4.sub(crossings, v128.andnot(wasShort, isShort));
+      wasShort = isShort;
+    }
+
+    storeState(record, MonitorField.NotchBand, notchBand);
+    storeState(record, MonitorField.NotchLow, notchLow);
+    storeState(record, MonitorField.CrossoverBand, band);
+    storeState(record, MonitorField.CrossoverLow, low);
+    storeField(record, MonitorField.LastSpikeSample, spike);
+    storeField(record, MonitorField.Min, min);
+    storeField(record, MonitorField.Max, max);
+    addToField(record, MonitorField.WidebandSquares, widebandSquares);
+    addToField(record, MonitorField.LfpSquares, lfpSquares);
+    addToField(record, MonitorField.SpikeSquares, spikeSquares);
+    addToField(record, MonitorField.HumSquares, humSquares);
+    addToField(record, MonitorField.Saturated, f32x4.convert_i32x4_s(saturated));
+    addToField(record, MonitorField.Crossings, f32x4.convert_i32x4_s(crossings));
+  }
+}
