@@ -1,0 +1,1 @@
+export { NotFoundPage as default } from "../web/shell/not-found-page.tsx";

@@ -1,0 +1,23 @@
+"use client";
+
+import { ThemeProvider } from "next-themes";
+import { Tooltip } from "radix-ui";
+import type { ReactNode } from "react";
+import { Toaster } from "sonner";
+
+export function Providers({ children }: { children: ReactNode }) {
+  return (
+    <ThemeProvider attribute="class" disableTransitionOnChange>
+      <Tooltip.Provider delayDuration={400}>{children}</Tooltip.Provider>
+      <Toaster
+        position="bottom-left"
+        toastOptions={{
+          unstyled: true,
+          className:
+            "floating pointer-events-auto flex w-full items-start gap-2 px-3 py-2.5 font-sans text-sm data-[type=error]:border-fault/60",
+          classNames: { icon: "mt-0.5", description: "text-muted" },
+        }}
+      />
+    </ThemeProvider>
+  );
+}

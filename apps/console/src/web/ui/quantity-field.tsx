@@ -1,0 +1,40 @@
+import { parseQuantity, RigdeckError, type Unit } from "@rigdeck/protocol";
+import { DraftField, type DraftFieldProps } from "./draft-field.tsx";
+
+interface Range {
+  min: number;
+  max: number;
+  /** Hz and µV take prefixes, as in `7,5 kHz`. Any other unit may be typed after a plain number. */
+  unit?: Unit | "ms" | "min";
+  whole?: boolean;
+}
+
+function parseWithin(text: string, { min, max, unit = "", whole }: Range): number {
+  const range = `${whole ? "a whole number" : "a number"} from ${min} to ${max} ${unit}`.trimEnd();
+  let value: number;
+  try {
+    const plain = unit === "ms" || unit === "min";
+    value = plain ? parseQuantity(text.trim().replace(unit, "")) : parseQuantity(text, unit);
+  } catch (cause) {
+    const ambiguous = cause instanceof RigdeckError && cause.message.includes("could mean");
+    throw ambiguous ? cause : new RigdeckError("bad-value", `Type ${range}.`, { cause });
+  }
+  if (value < min || value > max || (whole && !Number.isInteger(value))) {
+    throw new RigdeckError("bad-value", `Type ${range}.`);
+  }
+  return value;
+}
+
+/** Takes `7.5k`, `7,5 kHz` and `7500` alike, and names its range otherwise. */
+export function QuantityField(props: DraftFieldProps<number> & Range & { value: number | null }) {
+  const { value, unit, className = "w-28" } = props;
+  return (
+    <DraftField
+      {...props}
+      className={className}
+      text={value === null ? "" : String(Number(value.toPrecision(7)))}
+      suffix={unit}
+      parse={(text) => parseWithin(text, props)}
+    />
+  );
+}
