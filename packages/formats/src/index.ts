@@ -37,7 +37,9 @@ export type {
 export * from "./session/session-folder.ts";
 export * from "./side-files/impedance-csv.ts";
 export * from "./side-files/probe-map.ts";
+export { readSettingsFile } from "./side-files/settings-file.ts";
 export { writeSettingsJson } from "./side-files/settings-json.ts";
+export { writeSettingsIsf } from "./side-files/settings-to-isf.ts";
 export { MAX_SIDE_FILE_BYTES } from "./side-files/text.ts";
 export type { Blocks } from "./writing/blocks.ts";
 export { bytesPerSecond } from "./writing/data-rate.ts";

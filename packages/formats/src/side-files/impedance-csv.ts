@@ -1,4 +1,4 @@
-import { RigdeckError } from "@rigdeck/protocol";
+import { FormatError } from "../format-error.ts";
 import { parseFlag, parseNumber } from "./numbers.ts";
 import { cellText, columnOf, type Row, Table, textCell } from "./table.ts";
 import { decodeText } from "./text.ts";
@@ -62,7 +62,7 @@ export function readImpedanceCsv(bytes: Uint8Array): ImpedanceTable {
   });
   const [titles, ...rows] = table?.rows ?? [];
   if (!table || !titles || rows.length === 0) {
-    throw new RigdeckError(
+    throw new FormatError(
       "bad-side-file",
       "The impedance file has no rows under the titles Channel Number, Impedance Magnitude and Impedance Phase; choose the CSV that the impedance test saved.",
     );

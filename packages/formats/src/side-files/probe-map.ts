@@ -1,5 +1,6 @@
-import { type ProbeSite, RigdeckError } from "@rigdeck/protocol";
+import type { ProbeSite } from "@rigdeck/protocol";
 import { z } from "zod";
+import { FormatError } from "../format-error.ts";
 import { parseNumber } from "./numbers.ts";
 import { cellText, columnOf, Table } from "./table.ts";
 import { decodeText, jsonStart, parseJson } from "./text.ts";
@@ -19,7 +20,7 @@ export function readProbeMap(bytes: Uint8Array): ProbeFileSite[] {
   const text = decodeText(bytes, WHAT);
   const sites = jsonStart(text) >= 0 ? readProbeinterface(text) : readProbeCsv(text);
   if (sites.length > 0) return sites;
-  throw new RigdeckError("bad-side-file", "The probe file wires no site to a channel; add the wiring to it.");
+  throw new FormatError("bad-side-file", "The probe file wires no site to a channel; add the wiring to it.");
 }
 
 /** Names the channel of each site, given the amplifier channels' native names in file order. */
@@ -32,16 +33,13 @@ export function wireProbe(sites: readonly ProbeFileSite[], nativeNames: readonly
         ? nativeNames[site.channel]
         : (byName.get(site.channel.toUpperCase()) ?? site.channel);
     if (channel === undefined) {
-      throw new RigdeckError(
+      throw new FormatError(
         "bad-side-file",
         `The probe file has a site on channel ${site.channel}, but the ${nativeNames.length} amplifier channels count from 0; renumber the sites or give them names such as A-000.`,
       );
     }
     if (wired.has(channel)) {
-      throw new RigdeckError(
-        "bad-side-file",
-        `The probe file has two sites on ${channel}; keep one of them.`,
-      );
+      throw new FormatError("bad-side-file", `The probe file has two sites on ${channel}; keep one of them.`);
     }
     wired.set(channel, { ...site, channel });
   }
@@ -64,7 +62,7 @@ function readProbeinterface(text: string): ProbeFileSite[] {
   const parsed = Probeinterface.safeParse(parseJson(text, WHAT));
   if (!parsed.success) {
     const where = z.core.toDotPath(parsed.error.issues[0]!.path);
-    throw new RigdeckError(
+    throw new FormatError(
       "bad-side-file",
       `The probe file's "${where}" is missing or wrong; save the file with probeinterface's write_probeinterface.`,
     );
@@ -73,7 +71,7 @@ function readProbeinterface(text: string): ProbeFileSite[] {
     const channels = probe.device_channel_indices;
     // The order of contacts is not the order of channels, so a probe without wiring cannot be placed.
     if (channels?.length !== probe.contact_positions.length) {
-      throw new RigdeckError(
+      throw new FormatError(
         "bad-side-file",
         "The probe file lacks device_channel_indices for its contacts; wire the probe in probeinterface with wiring_to_device or set_device_channel_indices.",
       );
@@ -111,7 +109,7 @@ function readProbeCsv(text: string): ProbeFileSite[] {
   const titled = Table.find(text, WHAT, isTitleRow);
   const table = titled ?? Table.find(text, WHAT, isSiteRow);
   if (!table) {
-    throw new RigdeckError(
+    throw new FormatError(
       "bad-side-file",
       "The probe file is neither probeinterface JSON nor a table; give a CSV the titles channel, x and y.",
     );

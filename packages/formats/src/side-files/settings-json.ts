@@ -1,5 +1,6 @@
-import { check, RigdeckError, type SettingsDocument, SettingsPatch } from "@rigdeck/protocol";
+import { check, type SettingsDocument, SettingsPatch } from "@rigdeck/protocol";
 import { z } from "zod";
+import { FormatError } from "../format-error.ts";
 import { parseFlag, parseNumber } from "./numbers.ts";
 import { parseJson } from "./text.ts";
 
@@ -21,7 +22,7 @@ export function readSettingsJson(text: string): SettingsPatch {
     return check(SettingsPatch, tidy(SettingsPatch, json), "The settings file");
   }
   if ((envelope.version ?? 1) !== 1) {
-    throw new RigdeckError(
+    throw new FormatError(
       "bad-side-file",
       "The settings file is not of version 1; update Rigdeck to read it.",
     );
@@ -70,7 +71,7 @@ function respell(tree: Tree, entryOf: (key: string, value: unknown) => [string, 
   for (const [typed, value] of Object.entries(tree)) {
     const [key, tidied] = entryOf(typed, value);
     if (entries.has(key)) {
-      throw new RigdeckError("bad-side-file", `The settings file sets "${key}" twice; keep one of them.`);
+      throw new FormatError("bad-side-file", `The settings file sets "${key}" twice; keep one of them.`);
     }
     entries.set(key, tidied);
   }

@@ -1,5 +1,5 @@
-import { RigdeckError } from "@rigdeck/protocol";
 import { CsvError, parse } from "csv-parse/sync";
+import { FormatError } from "../format-error.ts";
 import { type DecimalMark, decimalMarkOf, parseNumber } from "./numbers.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -33,7 +33,7 @@ export class Table {
   static find(text: string, what: string, isStart: (cells: readonly string[]) => boolean): Table | undefined {
     const lines = text.split("\n", MAX_LINES + 1);
     if (lines.length > MAX_LINES || lines.some((line) => line.length > MAX_LINE_LENGTH)) {
-      throw new RigdeckError(
+      throw new FormatError(
         "bad-side-file",
         `The ${what} has over ${MAX_LINES} lines or a line of over ${MAX_LINE_LENGTH} characters; check that it is the right file.`,
       );
@@ -64,8 +64,8 @@ export class Table {
     );
   }
 
-  error(row: Row, problem: string): RigdeckError {
-    return new RigdeckError("bad-side-file", `In line ${row.line} of the ${this.what}, ${problem}.`);
+  error(row: Row, problem: string): FormatError {
+    return new FormatError("bad-side-file", `In line ${row.line} of the ${this.what}, ${problem}.`);
   }
 }
 

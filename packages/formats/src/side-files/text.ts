@@ -1,13 +1,13 @@
 import { isUtf8 } from "node:buffer";
-import { RigdeckError } from "@rigdeck/protocol";
 import iconv from "iconv-lite";
+import { FormatError } from "../format-error.ts";
 
 /** No settings, impedance or probe file is read beyond this size. */
 export const MAX_SIDE_FILE_BYTES = 4 * 1024 * 1024;
 
 export function checkSize(bytes: Uint8Array, what: string): void {
   if (bytes.length <= MAX_SIDE_FILE_BYTES) return;
-  throw new RigdeckError(
+  throw new FormatError(
     "bad-side-file",
     `The ${what} is larger than 4 MiB; check that it is the right file.`,
   );
@@ -27,7 +27,10 @@ export function decodeText(bytes: Uint8Array, what: string): string {
     .replace(/\x1a\s*$/, "")
     .replace(/\r*\n|\r/g, "\n");
   if (!text.includes("\0")) return text;
-  throw new RigdeckError("bad-side-file", `The ${what} is not a text file; save it as CSV or JSON first.`);
+  throw new FormatError(
+    "bad-side-file",
+    `The ${what} is not a text file; choose the right one, or save a workbook as CSV first.`,
+  );
 }
 
 function encodingOf(buffer: Buffer): string {
@@ -51,7 +54,7 @@ export function parseJson(text: string, what: string): unknown {
     const where = position
       ? `at line ${text.slice(0, start + Number(position)).split("\n").length}`
       : `(${message.replace(/ is not valid JSON$/, "").replace(/\s+/g, " ")})`;
-    throw new RigdeckError("bad-side-file", `The ${what} is not valid JSON ${where}; correct it there.`, {
+    throw new FormatError("bad-side-file", `The ${what} is not valid JSON ${where}; correct it there.`, {
       cause,
     });
   }
