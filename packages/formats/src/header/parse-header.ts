@@ -39,7 +39,7 @@ function mayLackBoardMode(bytes: Uint8Array): boolean {
 function wholeFile(bytes: Uint8Array, parse: () => ParsedHeader): ParsedHeader | undefined {
   try {
     const parsed = parse();
-    return parsed.headerBytes === bytes.length ? parsed : undefined;
+    return parsed.headerBytes === bytes.length && parsed.header.groups.length > 0 ? parsed : undefined;
   } catch (error) {
     if (error instanceof FormatError) return undefined;
     throw error;

@@ -8,7 +8,7 @@ export interface Warning {
     | "cut-short"
     | "gap"
     | "restart"
-    | "erratic-timestamps"
+    | "garbled"
     | "timing-assumed"
     | "missing-file"
     | "unequal-lengths"

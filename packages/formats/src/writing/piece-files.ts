@@ -34,7 +34,7 @@ export class PieceFiles {
 
   /** Creates the piece as `stem`, or as `stem_2`, `stem_3` and so on if that is taken. A failure leaves nothing. */
   constructor(
-    private readonly disk: Disk,
+    disk: Disk,
     folder: string,
     stem: string,
     files: Encoder["files"],
