@@ -1,0 +1,122 @@
+CREATE TABLE `tokens` (
+	`id` text PRIMARY KEY NOT NULL,
+	`hash` text NOT NULL,
+	`kind` text NOT NULL,
+	`name` text NOT NULL,
+	`role` text NOT NULL,
+	`created_utc_ms` integer NOT NULL,
+	`expires_utc_ms` integer,
+	`parent_id` text,
+	FOREIGN KEY (`parent_id`) REFERENCES `tokens`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `tokens_hash_unique` ON `tokens` (`hash`);--> statement-breakpoint
+CREATE TABLE `events` (
+	`sequence` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`rig` text NOT NULL,
+	`at` text NOT NULL,
+	`level` text NOT NULL,
+	`message` text NOT NULL,
+	`session_id` text,
+	`position` text,
+	`kind` text NOT NULL,
+	`body` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `events_once` ON `events` (`rig`,`id`);--> statement-breakpoint
+CREATE INDEX `events_by_rig` ON `events` (`rig`);--> statement-breakpoint
+CREATE INDEX `events_by_session` ON `events` (`session_id`);--> statement-breakpoint
+CREATE TABLE `files` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`session_id` text NOT NULL,
+	`recording` integer NOT NULL,
+	`path` text NOT NULL,
+	`first_timestamp` integer NOT NULL,
+	`samples` integer NOT NULL,
+	`bytes` integer NOT NULL,
+	`sha256` text,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `files_by_session` ON `files` (`session_id`,`recording`,`path`);--> statement-breakpoint
+CREATE TABLE `gaps` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`session_id` text NOT NULL,
+	`recording` integer NOT NULL,
+	`first_timestamp` integer NOT NULL,
+	`samples` integer,
+	`cause` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `gaps_by_session` ON `gaps` (`session_id`);--> statement-breakpoint
+CREATE TABLE `recordings` (
+	`session_id` text NOT NULL,
+	`recording` integer NOT NULL,
+	`started_at` text NOT NULL,
+	`first_timestamp` integer NOT NULL,
+	`samples` integer DEFAULT 0 NOT NULL,
+	PRIMARY KEY(`session_id`, `recording`),
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `session_facts` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	`facts` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `sessions` (
+	`id` text PRIMARY KEY NOT NULL,
+	`rig` text NOT NULL,
+	`group_id` text,
+	`emulated` integer NOT NULL,
+	`status` text NOT NULL,
+	`started_at` text NOT NULL,
+	`started_utc_ms` integer NOT NULL,
+	`started_by` text NOT NULL,
+	`ended_at` text,
+	`end_reason` text,
+	`planned_seconds` real,
+	`subject` text NOT NULL,
+	`project` text NOT NULL,
+	`notes` text NOT NULL,
+	`sample_rate_hz` real NOT NULL,
+	`amplifier_channels` integer NOT NULL,
+	`samples` integer DEFAULT 0 NOT NULL,
+	`bytes` integer DEFAULT 0 NOT NULL,
+	`gap_count` integer DEFAULT 0 NOT NULL,
+	`path` text NOT NULL,
+	`search_text` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `sessions_by_start` ON `sessions` (`started_utc_ms`,`id`);--> statement-breakpoint
+CREATE INDEX `sessions_by_rig` ON `sessions` (`rig`,`started_utc_ms`);--> statement-breakpoint
+CREATE TABLE `presets` (
+	`name` text PRIMARY KEY NOT NULL,
+	`patch` text NOT NULL,
+	`revision` integer NOT NULL,
+	`saved_by` text NOT NULL,
+	`saved_utc_ms` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `rig_presets` (
+	`rig` text PRIMARY KEY NOT NULL,
+	`preset` text NOT NULL,
+	FOREIGN KEY (`rig`) REFERENCES `rigs`(`name`) ON UPDATE cascade ON DELETE cascade,
+	FOREIGN KEY (`preset`) REFERENCES `presets`(`name`) ON UPDATE cascade ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `rigs` (
+	`name` text PRIMARY KEY NOT NULL,
+	`added_utc_ms` integer NOT NULL,
+	`join_code_hash` text,
+	`join_code_expires_utc_ms` integer,
+	`secret_hash` text,
+	`last_seen_utc_ms` integer,
+	`last_status` text,
+	`last_detail` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `rigs_join_code_hash_unique` ON `rigs` (`join_code_hash`);

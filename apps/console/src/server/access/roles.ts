@@ -1,0 +1,11 @@
+/** Each role may do all that the ones before it may. */
+export const ROLES = ["viewer", "operator", "admin"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Whom a credential stands for. */
+export interface Caller {
+  name: string;
+  role: Role;
+}
+
+export const hasRole = (caller: Caller, needed: Role) => ROLES.indexOf(caller.role) >= ROLES.indexOf(needed);

@@ -1,0 +1,15 @@
+import { type AnySQLiteColumn, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { ROLES } from "./roles.ts";
+
+export const tokens = sqliteTable("tokens", {
+  id: text("id").primaryKey(),
+  hash: text("hash").notNull().unique(),
+  /** `api`: sent as Bearer. `link`: only good for signing in. `browser`: the cookie that signing in gives. */
+  kind: text("kind", { enum: ["api", "link", "browser"] }).notNull(),
+  name: text("name").notNull(),
+  role: text("role", { enum: ROLES }).notNull(),
+  createdUtcMs: integer("created_utc_ms").notNull(),
+  expiresUtcMs: integer("expires_utc_ms"),
+  /** The API token that a browser signed in with, and ends with. */
+  parentId: text("parent_id").references((): AnySQLiteColumn => tokens.id, { onDelete: "cascade" }),
+});

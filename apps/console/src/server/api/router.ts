@@ -1,0 +1,15 @@
+import { sessionsRouter } from "../catalog/router.ts";
+import { presetsRouter } from "../presets/router.ts";
+import { commandRouter } from "../rigs/command-router.ts";
+import { rigsRouter } from "../rigs/router.ts";
+import { router, viewer } from "./trpc.ts";
+
+export const appRouter = router({
+  me: viewer.query(({ ctx }) => ctx.caller),
+  rigs: rigsRouter,
+  rig: commandRouter,
+  presets: presetsRouter,
+  sessions: sessionsRouter,
+});
+
+export type AppRouter = typeof appRouter;

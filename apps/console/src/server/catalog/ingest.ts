@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  AckPolicy,
+  type ConsumerMessages,
+  type JsMsg,
+  jetstreamManager,
+  RetentionPolicy,
+} from "@nats-io/jetstream";
+import { type NatsConnection, nanos } from "@nats-io/transport-node";
+import { EVENTS_STREAM, messageOf, RigEvent, rigOfSubject, subjects } from "@rigdeck/protocol";
+import type { Log } from "../log.ts";
+import { parseMessage } from "../parse-message.ts";
+import type { Fleet } from "../rigs/fleet.ts";
+import type { Catalog } from "./catalog.ts";
+
+const CONSUMER = "catalog";
+const RETRY_MS = 1000;
+
+/** Makes the stream and its consumer where they are missing, as on a new broker. */
+async function openConsumer(nats: NatsConnection) {
+  const manager = await jetstreamManager(nats, { checkAPI: false });
+  // A work queue holds each event until the catalog has it, and no longer: it needs no limit that could drop one.
+  await manager.streams.add({
+    name: EVENTS_STREAM,
+    subjects: [subjects.events("*")],
+    retention: RetentionPolicy.Workqueue,
+  });
+  const info = await manager.consumers.add(EVENTS_STREAM, {
+    durable_name: CONSUMER,
+    ack_policy: AckPolicy.Explicit,
+    // With one event out at a time, a redelivered one cannot be overtaken.
+    max_ack_pending: 1,
+    ack_wait: nanos(2000),
+  });
+  return manager.jetstream().consumers.getConsumerFromInfo(info);
+}
+
+/** Moves events from the broker into the catalog, each once and in order, through any outage of either. */
+export class Ingest {
+  private messages?: ConsumerMessages;
+  private closed = false;
+
+  constructor(
+    private readonly nats: NatsConnection,
+    private readonly catalog: Catalog,
+    private readonly fleet: Fleet,
+    private readonly log: Log,
+  ) {}
+
+  /** Returns once the stream exists, so that the first rig's first event finds it. */
+  async start(): Promise<void> {
+    await openConsumer(this.nats);
+    void this.run();
+    void this.restartOnReconnect();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.messages?.stop();
+  }
+
+  private async run(): Promise<void> {
+    let lastFailure = "";
+    while (!this.closed) {
+      try {
+        const consumer = await openConsumer(this.nats);
+        this.messages = await consumer.consume({ abort_on_missing_resource: true });
+        for await (const message of this.messages) {
+          if (this.closed) return;
+          this.take(message);
+          lastFailure = "";
+        }
+      } catch (error) {
+        this.messages?.stop();
+        const failure = `Events are waiting, because the catalog cannot take them now: ${messageOf(error)}`;
+        if (failure !== lastFailure && !this.closed) this.log(failure);
+        lastFailure = failure;
+        await sleep(RETRY_MS, undefined, { ref: false });
+      }
+    }
+  }
+
+  /** The broker that is back may have lost its store, and with it the stream. */
+  private async restartOnReconnect(): Promise<void> {
+    for await (const status of this.nats.status()) if (status.type === "reconnect") this.messages?.stop();
+  }
+
+  private take(message: JsMsg): void {
+    const rig = rigOfSubject(message.subject);
+    const event = parseMessage(RigEvent, message.string());
+    if (!event || this.catalog.record(rig, event) === "refused") this.fleet.countDropped(rig, "event");
+    message.ack();
+  }
+}

@@ -1,0 +1,42 @@
+import type { NatsConnection } from "@nats-io/transport-node";
+import { rigOfSubject, subjects } from "@rigdeck/protocol";
+import { Catalog } from "./catalog/catalog.ts";
+import { Ingest } from "./catalog/ingest.ts";
+import { Leases } from "./live/leases.ts";
+import type { Log } from "./log.ts";
+import { Presets } from "./presets/presets.ts";
+import { Commander } from "./rigs/commander.ts";
+import { Details } from "./rigs/details.ts";
+import { Fleet } from "./rigs/fleet.ts";
+import type { Registry } from "./rigs/registry.ts";
+import type { Database } from "./storage/database.ts";
+
+export type Lab = Awaited<ReturnType<typeof openLab>>;
+
+/** Wires up the parts that procedures, routes and sockets work on. */
+export async function openLab(db: Database, nats: NatsConnection, registry: Registry, log: Log) {
+  const fleet = new Fleet(registry, log);
+  const commander = new Commander(nats, fleet);
+  const details = new Details(registry, fleet, commander, log);
+  const presets = new Presets(db, details);
+  const catalog = new Catalog(db);
+  const ingest = new Ingest(nats, catalog, fleet, log);
+  const leases = new Leases(nats, fleet, commander);
+  const statuses = nats.subscribe(subjects.status("*"), {
+    callback: (error, message) => {
+      if (!error) fleet.hear(rigOfSubject(message.subject), message.string());
+    },
+  });
+
+  function close() {
+    statuses.unsubscribe();
+    ingest.close();
+    fleet.close();
+  }
+
+  await ingest.start().catch((error: unknown) => {
+    close();
+    throw error;
+  });
+  return { db, nats, registry, fleet, commander, details, presets, catalog, leases, close };
+}

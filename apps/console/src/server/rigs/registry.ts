@@ -1,0 +1,73 @@
+import { EventEmitter } from "node:events";
+import { encodeJoinToken, RigdeckError } from "@rigdeck/protocol";
+import { and, eq, gt } from "drizzle-orm";
+import { hashSecret, newSecret } from "../access/secrets.ts";
+import type { Database } from "../storage/database.ts";
+import { rigs } from "./tables.ts";
+
+const JOIN_CODE_LIFETIME_MS = 86_400_000;
+
+type RigRow = typeof rigs.$inferSelect;
+
+/** The lab's rigs as they are stored: their credentials, and the last that was heard of each. */
+export class Registry extends EventEmitter<{ added: [rig: string]; joined: [rig: string] }> {
+  constructor(private readonly db: Database) {
+    super();
+  }
+
+  all(): RigRow[] {
+    return this.db.select().from(rigs).all();
+  }
+
+  /**
+   * A join token for a new rig, or for one that never joined. With `replace`, also for one that has:
+   * its credential then holds until the token is used. Fails with `rig-exists`.
+   */
+  invite(name: string, { consoleUrl, replace }: { consoleUrl: string; replace: boolean }) {
+    const known = this.find(name);
+    if (known?.secretHash && !replace) {
+      const message = `${name} has already joined: choose another name, or move it to a new computer with "rigdeck rigs add ${name} --replace".`;
+      throw new RigdeckError("rig-exists", message);
+    }
+    const code = newSecret("join");
+    const expiresUtcMs = Date.now() + JOIN_CODE_LIFETIME_MS;
+    const invitation = { joinCodeHash: hashSecret(code), joinCodeExpiresUtcMs: expiresUtcMs };
+    this.db
+      .insert(rigs)
+      .values({ name, addedUtcMs: Date.now(), ...invitation })
+      .onConflictDoUpdate({ target: rigs.name, set: invitation })
+      .run();
+    if (!known) this.emit("added", name);
+    return { joinToken: encodeJoinToken({ consoleUrl, code }), expiresUtcMs };
+  }
+
+  /** Trades a join code, once, for the rig's own secret. Fails with `unauthorized`. */
+  join(code: string): { rig: string; secret: string } {
+    const secret = newSecret("rig");
+    const [joined] = this.db
+      .update(rigs)
+      .set({ secretHash: hashSecret(secret), joinCodeHash: null, joinCodeExpiresUtcMs: null })
+      .where(and(eq(rigs.joinCodeHash, hashSecret(code)), gt(rigs.joinCodeExpiresUtcMs, Date.now())))
+      .returning({ name: rigs.name })
+      .all();
+    if (!joined) {
+      const message =
+        'This join token is wrong, used or expired: make a new one with "rigdeck rigs add NAME".';
+      throw new RigdeckError("unauthorized", message);
+    }
+    this.emit("joined", joined.name);
+    return { rig: joined.name, secret };
+  }
+
+  accepts(name: string, secret: string): boolean {
+    return this.find(name)?.secretHash === hashSecret(secret);
+  }
+
+  remember(name: string, last: Partial<Pick<RigRow, "lastSeenUtcMs" | "lastStatus" | "lastDetail">>): void {
+    this.db.update(rigs).set(last).where(eq(rigs.name, name)).run();
+  }
+
+  private find(name: string): RigRow | undefined {
+    return this.db.select().from(rigs).where(eq(rigs.name, name)).get();
+  }
+}
