@@ -19,6 +19,8 @@ export interface Transport {
   trigger(address: number, bit: number): Promise<void>;
   /** Fills `into`, of even length, or fails. The pipe cannot say "empty": never ask for more than it holds. */
   readPipe(address: number, into: Uint8Array): Promise<void>;
+  /** What this route can tell of the module, such as its firmware version, for a report. */
+  describe?(): Promise<Record<string, string>>;
   close(): Promise<void>;
 }
 
