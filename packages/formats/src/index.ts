@@ -22,6 +22,8 @@ export {
   samplesPerRow,
   scaleOf,
 } from "./header/signals.ts";
+export { type Choice, type Chosen, chooseRecordings, openRecording } from "./reading/choose-recordings.ts";
+export { type FindOptions, type Found, findRecordings } from "./reading/find-recordings.ts";
 export type {
   Chunk,
   Edge,
@@ -34,6 +36,7 @@ export type {
   Warning,
   Window,
 } from "./reading/recording.ts";
+export type { Problem } from "./reading/walk.ts";
 export * from "./session/session-folder.ts";
 export * from "./side-files/impedance-csv.ts";
 export * from "./side-files/probe-map.ts";
@@ -42,6 +45,7 @@ export { writeSettingsJson } from "./side-files/settings-json.ts";
 export { writeSettingsIsf } from "./side-files/settings-to-isf.ts";
 export { MAX_SIDE_FILE_BYTES } from "./side-files/text.ts";
 export type { Blocks } from "./writing/blocks.ts";
+export { type Copy, type CopyOptions, copyRecording } from "./writing/copy-recording.ts";
 export { bytesPerSecond } from "./writing/data-rate.ts";
 export { type Disk, type DiskFile, localDisk } from "./writing/disk.ts";
 export type { ClosedFile, OpenedFile } from "./writing/piece-files.ts";

@@ -43,8 +43,15 @@ export async function chooseRecordings(path: string, choice: Choice = {}): Promi
 
 export function nothingReadable(path: string, { problems }: Found): FormatError {
   const [first] = problems;
-  if (!first) return new FormatError("no-recording", `No Intan recording lies under ${path}; choose a folder with .rhd or .rhs files.`);
-  const others = problems.length > 1 ? ` Nothing else there can be read either (${counted(problems.length - 1, "more file")}).` : "";
+  if (!first)
+    return new FormatError(
+      "no-recording",
+      `No Intan recording lies under ${path}; choose a folder with .rhd or .rhs files.`,
+    );
+  const others =
+    problems.length > 1
+      ? ` Nothing else there can be read either (${counted(problems.length - 1, "more file")}).`
+      : "";
   return new FormatError(first.code, first.message + others);
 }
 
@@ -61,7 +68,11 @@ async function neighboursOf(path: string): Promise<string[]> {
   if (wallMs === undefined || !isIntanName(own)) return [];
   const folder = dirname(resolve(path));
   const names = await readdir(folder).catch(() => []);
-  const others = names.filter((name) => name !== own && isIntanName(name) && parsePieceName(name).base === base);
+  const others = names.filter(
+    (name) => name !== own && isIntanName(name) && parsePieceName(name).base === base,
+  );
   if (others.length === 0) return [];
-  return [`Only this file was read, not the ${counted(others.length, "neighbour")} named like it; give the folder ${folder} to join pieces.`];
+  return [
+    `Only this file was read, not the ${counted(others.length, "neighbour")} named like it; give the folder ${folder} to join pieces.`,
+  ];
 }

@@ -22,13 +22,23 @@ export async function* rawChunks(
   if (channels.length === 0) return;
   const step = samplesPerRow(header, type);
   const levels = new Scratch();
-  for await (const batch of readAhead(onGrid(segmentsWithin(segments, start, end), step), [{ type, channels: indexes }])) {
+  for await (const batch of readAhead(onGrid(segmentsWithin(segments, start, end), step), [
+    { type, channels: indexes },
+  ])) {
     const words = batch.tables[0]!;
     let values: RawValues = words;
     if (isDigital(type)) values = unpackLines(words, channels, levels.take(words.length * channels.length));
-    if (type === "amplifier" || type === "temperature") values = new Int16Array(words.buffer, 0, words.length);
+    if (type === "amplifier" || type === "temperature")
+      values = new Int16Array(words.buffer, 0, words.length);
     const rows = values.length / channels.length;
-    yield { piece: batch.piece, start: batch.start, rows, channels: channels.length, samplesPerRow: step, values };
+    yield {
+      piece: batch.piece,
+      start: batch.start,
+      rows,
+      channels: channels.length,
+      samplesPerRow: step,
+      values,
+    };
   }
 }
 
@@ -42,7 +52,8 @@ function* onGrid(segments: Iterable<Segment>, step: number): Generator<Segment> 
 
 function unpackLines(words: Uint16Array, lines: readonly Channel[], levels: Uint16Array): Uint16Array {
   for (const [column, { nativeOrder }] of lines.entries()) {
-    for (let row = 0; row < words.length; row++) levels[row * lines.length + column] = (words[row]! >> nativeOrder) & 1;
+    for (let row = 0; row < words.length; row++)
+      levels[row * lines.length + column] = (words[row]! >> nativeOrder) & 1;
   }
   return levels;
 }
@@ -73,18 +84,29 @@ export async function* notchedChunks(
   const settling = Math.ceil(NOTCH_SETTLING_SECONDS * header.sampleRateHz);
   const start = Math.max(0, selection.start - settling, segment.start - segment.startInPiece);
   let filter: { piece: Piece; notch: ReaderNotch } | undefined;
-  for await (const chunk of scaledChunks(rawChunks(header, segments, { ...selection, start }), { gain, zero: 0 })) {
+  for await (const chunk of scaledChunks(rawChunks(header, segments, { ...selection, start }), {
+    gain,
+    zero: 0,
+  })) {
     const { piece, channels, values } = chunk;
-    if (filter?.piece !== piece) filter = { piece, notch: new ReaderNotch(header.notchHz, header.sampleRateHz, channels) };
+    if (filter?.piece !== piece)
+      filter = { piece, notch: new ReaderNotch(header.notchHz, header.sampleRateHz, channels) };
     filter.notch.apply(values);
     const early = Math.max(0, selection.start - chunk.start);
     if (early >= chunk.rows) continue;
-    yield { ...chunk, start: chunk.start + early, rows: chunk.rows - early, values: values.subarray(early * channels) };
+    yield {
+      ...chunk,
+      start: chunk.start + early,
+      rows: chunk.rows - early,
+      values: values.subarray(early * channels),
+    };
   }
 }
 
 /** Rounds filtered counts, holding them at the rails. */
-export async function* roundedChunks(chunks: AsyncIterable<Chunk<Float64Array>>): AsyncGenerator<Chunk<Int16Array>> {
+export async function* roundedChunks(
+  chunks: AsyncIterable<Chunk<Float64Array>>,
+): AsyncGenerator<Chunk<Int16Array>> {
   const scratch = new Scratch();
   for await (const chunk of chunks) {
     const exact = chunk.values;

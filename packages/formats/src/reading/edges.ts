@@ -8,7 +8,8 @@ import { type Segment, segmentsWithin } from "./timeline.ts";
 /** The changes of the selected digital lines. A change during a gap shows at the first sample after it. */
 export async function* findEdges(segments: readonly Segment[], selection: Selection): AsyncGenerator<Edge> {
   const { type, channels, indexes, start, end } = selection;
-  if (!isDigital(type)) throw new FormatError("bad-value", "Only digitalIn and digitalOut have edges; choose one.");
+  if (!isDigital(type))
+    throw new FormatError("bad-value", "Only digitalIn and digitalOut have edges; choose one.");
   if (channels.length === 0 || start >= end) return;
   const mask = channels.reduce((bits, line) => bits | (1 << line.nativeOrder), 0);
   let before: number | undefined;

@@ -35,7 +35,9 @@ export async function findRecordings(path: string, options: FindOptions = {}): P
   const problems: Problem[] = [];
   const pieces: Piece[] = [];
   const headers = new HeaderReader();
-  for await (const file of status.isDirectory() ? headerFilesUnder(path, problems) : [await headerFileFor(path)]) {
+  for await (const file of status.isDirectory()
+    ? headerFilesUnder(path, problems)
+    : [await headerFileFor(path)]) {
     options.signal?.throwIfAborted();
     const piece = await openPiece(file, headers, options).catch((error: unknown) => {
       problems.push(problemAt(file, error));

@@ -1,7 +1,13 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, systemCode } from "../format-error.ts";
-import { type DataFile, dataFiles, type FolderLayout, MANUAL_ADC_FILE, TIME_FILE } from "../header/data-files.ts";
+import {
+  type DataFile,
+  dataFiles,
+  type FolderLayout,
+  MANUAL_ADC_FILE,
+  TIME_FILE,
+} from "../header/data-files.ts";
 import type { StoredHeader } from "./header-reader.ts";
 
 export interface SizedFile {
@@ -40,7 +46,8 @@ export async function findFolderContents(
     Promise.all(
       dataFiles(stored.channels, layout).map(async (file) => {
         const manualSpelling = layout === "per-signal" && file.type === "adc";
-        const sized = (await locate(file.name)) ?? (manualSpelling ? await locate(MANUAL_ADC_FILE) : undefined);
+        const sized =
+          (await locate(file.name)) ?? (manualSpelling ? await locate(MANUAL_ADC_FILE) : undefined);
         return { file, sized };
       }),
     );
@@ -71,10 +78,15 @@ async function measure(path: string): Promise<SizedFile | undefined> {
 }
 
 /** RHX can put the aux inputs after the amplifiers in each row of `amplifier.dat`. Only that file's size shows it. */
-function withAuxAmongAmplifiers(files: FoundFile[], stored: StoredHeader, time: SizedFile | undefined): FoundFile[] {
+function withAuxAmongAmplifiers(
+  files: FoundFile[],
+  stored: StoredHeader,
+  time: SizedFile | undefined,
+): FoundFile[] {
   const amplifier = files.find((file) => file.type === "amplifier");
   const aux = dataFiles(stored.channels, "per-signal").find((file) => file.type === "aux");
-  if (stored.header.version.major < 3 || !amplifier || !aux || files.some((file) => file.type === "aux")) return files;
+  if (stored.header.version.major < 3 || !amplifier || !aux || files.some((file) => file.type === "aux"))
+    return files;
   const width = amplifier.width + aux.width;
   const holdsWholeBlocks = (columns: number) => amplifier.bytes % (2 * columns * stored.shape.samples) === 0;
   const combined = time?.bytes

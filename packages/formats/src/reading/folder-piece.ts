@@ -38,7 +38,8 @@ export async function openFolderPiece(
   const timed = time ? await readRuns(time.path, samples, stored, thorough) : [];
   const timingAssumed = timed.length === 0 && samples > 0;
   const runs = timingAssumed ? [{ start: 0, samples, timestamp: 0 }] : timed;
-  const spareAfter = (kept: number) => lengths.reduce((sum, file) => sum + file.bytes - kept * file.bytesPerSample, 0);
+  const spareAfter = (kept: number) =>
+    lengths.reduce((sum, file) => sum + file.bytes - kept * file.bytesPerSample, 0);
   const unequal = unequalLengths(fullName, lengths);
   const empty = contents.found.filter((file) => !isUsable(file)).map((file) => `${file.name} (empty)`);
   return {
@@ -46,7 +47,9 @@ export async function openFolderPiece(
     name: parsePieceName(basename(fullName)),
     layout: contents.layout,
     stored,
-    channels: bySignalType((type) => found.filter((file) => file.type === type).flatMap((file) => file.channels)),
+    channels: bySignalType((type) =>
+      found.filter((file) => file.type === type).flatMap((file) => file.channels),
+    ),
     runs,
     files: once([info, ...all]).map(({ path, bytes }) => ({ path, bytes })),
     spareBytes: spareAfter(endOf(runs)),
@@ -64,7 +67,12 @@ function once<File extends SizedFile>(files: readonly File[]): File[] {
   return [...new Map(files.map((file) => [file.path, file])).values()];
 }
 
-async function readRuns(path: string, samples: number, stored: StoredHeader, thorough?: boolean): Promise<Run[]> {
+async function readRuns(
+  path: string,
+  samples: number,
+  stored: StoredHeader,
+  thorough?: boolean,
+): Promise<Run[]> {
   const file = new SourceFile(path);
   const read = async (start: number, count: number) => {
     const timestamps = new Int32Array(count);
@@ -72,7 +80,10 @@ async function readRuns(path: string, samples: number, stored: StoredHeader, tho
     return timestamps;
   };
   try {
-    return await findRuns({ samples, samplesPerBlock: stored.shape.samples, bytesPerSample: 4, read }, thorough);
+    return await findRuns(
+      { samples, samplesPerBlock: stored.shape.samples, bytesPerSample: 4, read },
+      thorough,
+    );
   } finally {
     await file.close();
   }

@@ -38,7 +38,13 @@ export class FolderReader implements PieceReader {
     this.kept.clear();
   }
 
-  private async readValues(files: FoundFile[], request: Request, start: number, samples: number, into: Uint16Array) {
+  private async readValues(
+    files: FoundFile[],
+    request: Request,
+    start: number,
+    samples: number,
+    into: Uint16Array,
+  ) {
     const { width, firstColumn, signed } = files[0]!;
     const channels = isDigital(request.type) ? [0] : request.channels;
     const perChannel = this.layout === "per-channel";
@@ -46,7 +52,8 @@ export class FolderReader implements PieceReader {
     const columns = channels.map((channel, index) => (perChannel ? index * samples : firstColumn + channel));
     const step = samplesPerRow(this.header, request.type);
     const flip = signed === (request.type === "amplifier" && !request.offsetBinary) ? 0 : SIGN_BIT;
-    const storedAsWanted = step === 1 && flip === 0 && columns.length === width && columns.every((at, index) => at === index);
+    const storedAsWanted =
+      step === 1 && flip === 0 && columns.length === width && columns.every((at, index) => at === index);
     const words = storedAsWanted ? into : this.scratch.take(needed.length * width * samples);
     await this.load(needed, start, samples, words);
     if (storedAsWanted) return;
@@ -72,7 +79,8 @@ export class FolderReader implements PieceReader {
         const offset = (first + index) * width * samples;
         return this.readFile(path, words.subarray(offset, offset + width * samples), 2 * width * start);
       });
-      for (const result of await Promise.allSettled(reads)) if (result.status === "rejected") throw result.reason;
+      for (const result of await Promise.allSettled(reads))
+        if (result.status === "rejected") throw result.reason;
     }
   }
 

@@ -46,7 +46,8 @@ export function joinPieces(pieces: readonly Piece[]): Piece[][] {
   const chains = [...groupBy(joinable, familyOf).values()].flatMap(chainsOf);
   for (const piece of pieces) {
     if (piece.runs.length > 0 && isTimed(piece)) continue;
-    const chain = piece.runs.length === 0 ? chains.find((chain) => endsWhere(chain.at(-1)!, piece)) : undefined;
+    const chain =
+      piece.runs.length === 0 ? chains.find((chain) => endsWhere(chain.at(-1)!, piece)) : undefined;
     if (chain) chain.push(piece);
     else chains.push([piece]);
   }
@@ -138,7 +139,8 @@ function fitOf(before: Link, after: Link): Fit | undefined {
   const gapSeconds = gap / rateHz;
   const slackSeconds = NAME_SLACK_SECONDS + CLOCK_DRIFT * elapsedSeconds;
   const [earlier, later] = [before.piece.name, after.piece.name];
-  if (earlier.wallMs === undefined || later.wallMs === undefined) return { gapSeconds, clockSeconds: undefined, slackSeconds };
+  if (earlier.wallMs === undefined || later.wallMs === undefined)
+    return { gapSeconds, clockSeconds: undefined, slackSeconds };
   if (earlier.base !== later.base) return undefined;
   const error = (later.wallMs - earlier.wallMs) / 1000 - elapsedSeconds;
   // Intan's program names a triggered recording at its trigger, after the lead-in of up to 30 s.

@@ -63,10 +63,12 @@ export function joinedRecording(pieces: readonly Piece[]): Recording {
       const Values = type === "amplifier" || type === "temperature" ? Int16Array : Uint16Array;
       return gather<RawValues>(recording, window, recording.chunks(window), Values);
     },
-    readPhysical: async (window = {}) => gather(recording, window, recording.physicalChunks(window), Float64Array),
+    readPhysical: async (window = {}) =>
+      gather(recording, window, recording.physicalChunks(window), Float64Array),
     blocks: (range = {}, channels = first.channels) =>
       wholeBlocks(segments, boundsOf(recording, range), first.channels, channels),
-    edges: (window = {}) => findEdges(segments, select(recording, { ...window, type: window.type ?? "digitalIn" })),
+    edges: (window = {}) =>
+      findEdges(segments, select(recording, { ...window, type: window.type ?? "digitalIn" })),
   };
   return recording;
 }
@@ -87,13 +89,19 @@ async function gather<Values extends RawValues | Float64Array>(
     throw new FormatError("too-large", message);
   }
   const values = new Values(length);
-  for await (const chunk of chunks) values.set(chunk.values, (chunk.start / step - firstRow) * channels.length);
+  for await (const chunk of chunks)
+    values.set(chunk.values, (chunk.start / step - firstRow) * channels.length);
   return { start: firstRow * step, rows, channels: channels.length, samplesPerRow: step, values };
 }
 
 function headerOnly({ layout, path }: Piece): Warning[] {
   if (layout !== "header-only") return [];
-  return [{ code: "header-only", message: `${basename(path)} holds only a header: no samples follow it or lie beside it.` }];
+  return [
+    {
+      code: "header-only",
+      message: `${basename(path)} holds only a header: no samples follow it or lie beside it.`,
+    },
+  ];
 }
 
 function startTimeOf({ name, path, files }: Piece): Recording["startTime"] {

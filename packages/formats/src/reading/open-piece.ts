@@ -16,7 +16,10 @@ export async function openPiece(path: string, headers: HeaderReader, options: Op
   try {
     const status = await stat(path);
     if (!status.isFile()) {
-      throw new FormatError("not-intan", `${path} is not an ordinary file; choose an .rhd or .rhs recording.`);
+      throw new FormatError(
+        "not-intan",
+        `${path} is not an ordinary file; choose an .rhd or .rhs recording.`,
+      );
     }
     const stored = await headers.read(file, status.size);
     if (status.size === stored.headerBytes) {

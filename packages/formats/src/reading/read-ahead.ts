@@ -18,7 +18,10 @@ export function widthOf({ type, channels }: Request): number {
 }
 
 /** Reads segments in batches, the next while the caller works on this one, which stays valid until it asks again. */
-export async function* readAhead(segments: Iterable<Segment>, requests: readonly Request[]): AsyncGenerator<Batch> {
+export async function* readAhead(
+  segments: Iterable<Segment>,
+  requests: readonly Request[],
+): AsyncGenerator<Batch> {
   const buffers = [0, 1].map(() => requests.map(() => new Scratch()));
   let open: { piece: Piece; reader: PieceReader } | undefined;
 

@@ -91,10 +91,16 @@ class RunList {
       if (this.breaksInARow === GARBLED_BREAKS) this.dropGarbledStart();
       return;
     }
-    const skipped = afterGarble ? Math.ceil(run.start / this.samplesPerBlock) * this.samplesPerBlock - run.start : 0;
+    const skipped = afterGarble
+      ? Math.ceil(run.start / this.samplesPerBlock) * this.samplesPerBlock - run.start
+      : 0;
     this.breaksInARow = 0;
     if (run.samples <= skipped) return;
-    this.runs.push({ start: run.start + skipped, samples: run.samples - skipped, timestamp: (run.timestamp + skipped) | 0 });
+    this.runs.push({
+      start: run.start + skipped,
+      samples: run.samples - skipped,
+      timestamp: (run.timestamp + skipped) | 0,
+    });
   }
 
   /** Takes back the breaks just listed, and the rest of the block in which they began. */

@@ -31,8 +31,10 @@ export function boundsOf(recording: Recording, { start = 0, samples = Infinity }
 }
 
 function channelIndex(channels: readonly Channel[], wanted: string | number, type: SignalType): number {
-  const index = typeof wanted === "number" ? wanted : channels.findIndex((channel) => channel.name === wanted);
+  const index =
+    typeof wanted === "number" ? wanted : channels.findIndex((channel) => channel.name === wanted);
   if (channels[index]) return index;
-  const choice = channels.length === 0 ? "it has none" : `choose from ${channels[0]!.name} to ${channels.at(-1)!.name}`;
+  const choice =
+    channels.length === 0 ? "it has none" : `choose from ${channels[0]!.name} to ${channels.at(-1)!.name}`;
   throw new FormatError("bad-value", `This recording has no ${type} channel ${wanted}; ${choice}.`);
 }

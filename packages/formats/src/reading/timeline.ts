@@ -24,7 +24,13 @@ export function segmentsOf(pieces: readonly Piece[]): Segment[] {
       const jump = (timestamp - expected) | 0;
       // Late in a long recording, a restart from 0 would pass for a gap that ends exactly at 2^32.
       const firstTimestamp = timestamp === 0 && jump !== 0 ? 0 : expected + jump;
-      segments.push({ piece, startInPiece, samples, firstTimestamp, start: last ? last.start + last.samples : 0 });
+      segments.push({
+        piece,
+        startInPiece,
+        samples,
+        firstTimestamp,
+        start: last ? last.start + last.samples : 0,
+      });
     }
   }
   return segments;
@@ -61,7 +67,11 @@ export function indexAt(parts: readonly { start: number }[], sample: number): nu
 }
 
 /** The parts of the segments that lie from `start` to before `end`. */
-export function* segmentsWithin(segments: readonly Segment[], start: number, end: number): Generator<Segment> {
+export function* segmentsWithin(
+  segments: readonly Segment[],
+  start: number,
+  end: number,
+): Generator<Segment> {
   for (let index = indexAt(segments, start); index < segments.length; index++) {
     const segment = segments[index]!;
     const skipped = Math.max(0, start - segment.start);

@@ -37,7 +37,8 @@ export async function openTraditionalPiece(
 }
 
 function timestampsIn(file: SourceFile, { headerBytes, shape }: StoredHeader, samples: number): Timestamps {
-  const wordOf = (sample: number) => Math.floor(sample / shape.samples) * shape.words + 2 * (sample % shape.samples);
+  const wordOf = (sample: number) =>
+    Math.floor(sample / shape.samples) * shape.words + 2 * (sample % shape.samples);
   const scratch = new Scratch();
   return {
     samples,
@@ -61,7 +62,11 @@ function timestampsIn(file: SourceFile, { headerBytes, shape }: StoredHeader, sa
  * The zeros that a power cut leaves start at a disk page, so mostly inside a block whose timestamps are sound. A stored
  * amplifier value of 0 is the negative rail: at the very end of the last block before the zeros, it is one of them.
  */
-async function dropHalfBlankBlock(file: SourceFile, { headerBytes, shape }: StoredHeader, runs: Run[]): Promise<void> {
+async function dropHalfBlankBlock(
+  file: SourceFile,
+  { headerBytes, shape }: StoredHeader,
+  runs: Run[],
+): Promise<void> {
   const last = runs.at(-1);
   const column = shape.parts.amplifier.columns.at(-1);
   if (!last || column === undefined) return;

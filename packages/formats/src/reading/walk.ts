@@ -16,7 +16,10 @@ export function problemAt(path: string, error: unknown): Problem {
 }
 
 /** Visits each folder under `root` once, however many links lead to it, with the sorted names of what else it holds. */
-export async function* walk(root: string, problems: Problem[]): AsyncGenerator<{ folder: string; names: string[] }> {
+export async function* walk(
+  root: string,
+  problems: Problem[],
+): AsyncGenerator<{ folder: string; names: string[] }> {
   const seen = new Set<string>();
   const pending = [root];
   // Links wait until last, so that a folder is found under its own name.
@@ -36,7 +39,8 @@ export async function* walk(root: string, problems: Problem[]): AsyncGenerator<{
     for (const entry of entries.sort((a, b) => (a.name < b.name ? 1 : -1))) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) pending.push(path);
-      else if (entry.isSymbolicLink() && (await stat(path).catch(() => undefined))?.isDirectory()) linked.push(path);
+      else if (entry.isSymbolicLink() && (await stat(path).catch(() => undefined))?.isDirectory())
+        linked.push(path);
       // macOS leaves a `._name` beside each file on a foreign disk.
       else if (!entry.name.startsWith("._")) names.push(entry.name);
     }

@@ -35,9 +35,16 @@ export function timeWarnings(stretches: readonly Stretch[], gaps: readonly Gap[]
     const before = stretches[index]!;
     const jump = `from ${before.firstTimestamp + before.samples - 1} to ${firstTimestamp}`;
     const missing = gapAt.get(start)?.missingSamples;
-    if (!missing) return { code: "restart", message: `Time goes back at sample ${start}, ${jump}: a separate stretch starts there.` };
+    if (!missing)
+      return {
+        code: "restart",
+        message: `Time goes back at sample ${start}, ${jump}: a separate stretch starts there.`,
+      };
     const seconds = Number((missing / rateHz).toPrecision(4));
-    return { code: "gap", message: `A gap of ${counted(missing, "sample")} (${seconds} s) lies before sample ${start}: time jumps ${jump}.` };
+    return {
+      code: "gap",
+      message: `A gap of ${counted(missing, "sample")} (${seconds} s) lies before sample ${start}: time jumps ${jump}.`,
+    };
   });
   const more = stretches.length - 1 - MAX_LISTED;
   if (more > 0) {

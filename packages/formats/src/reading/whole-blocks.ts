@@ -20,8 +20,16 @@ export async function* wholeBlocks(
   }).filter((request) => request.channels.length > 0);
   const whole = segments.flatMap((segment) => blocksOf(segment, start, end));
   for await (const { tables, ...batch } of readAhead(whole, requests)) {
-    const signals = requests.map((request, index) => [request.type, interleaved(tables[index]!, widthOf(request))]);
-    yield { start: batch.start, firstTimestamp: batch.firstTimestamp, samples: batch.samples, ...Object.fromEntries(signals) };
+    const signals = requests.map((request, index) => [
+      request.type,
+      interleaved(tables[index]!, widthOf(request)),
+    ]);
+    yield {
+      start: batch.start,
+      firstTimestamp: batch.firstTimestamp,
+      samples: batch.samples,
+      ...Object.fromEntries(signals),
+    };
   }
 }
 
@@ -31,6 +39,9 @@ function blocksOf(segment: Segment, start: number, end: number): Segment[] {
   const { startInPiece } = segment;
   const toPiece = startInPiece - segment.start;
   const first = Math.max(Math.ceil(startInPiece / size), Math.floor((start + toPiece) / size));
-  const last = Math.min(Math.floor((startInPiece + segment.samples) / size), Math.ceil((end + toPiece) / size));
+  const last = Math.min(
+    Math.floor((startInPiece + segment.samples) / size),
+    Math.ceil((end + toPiece) / size),
+  );
   return first < last ? [sliceOf(segment, first * size - startInPiece, (last - first) * size)] : [];
 }

@@ -1,12 +1,14 @@
-import { FormatError } from "../format-error.ts";
 import { basename, resolve } from "node:path";
+import { FormatError } from "../format-error.ts";
 import { type ChannelsByType, withChannels } from "../header/signals.ts";
 import { localTimeText, parsePieceName, wallMsOf } from "../piece-name.ts";
 import type { Range, Recording } from "../reading/recording.ts";
 import type { ClosedFile } from "./piece-files.ts";
 import { RecordingWriter, type WriterOptions } from "./recording-writer.ts";
 
-export interface CopyOptions extends Range, Pick<WriterOptions, "folder" | "layout" | "minutesPerFile" | "disk"> {
+export interface CopyOptions
+  extends Range,
+    Pick<WriterOptions, "folder" | "layout" | "minutesPerFile" | "disk"> {
   /** Default: all that can be read. */
   readonly channels?: ChannelsByType;
   readonly signal?: AbortSignal;
@@ -32,7 +34,12 @@ export async function copyRecording(recording: Recording, options: CopyOptions):
     for await (const blocks of recording.blocks(options, channels)) {
       options.signal?.throwIfAborted();
       writer ??= new RecordingWriter({
-        folder, layout, minutesPerFile, disk, header, baseName,
+        folder,
+        layout,
+        minutesPerFile,
+        disk,
+        header,
+        baseName,
         startedAt: clockAt(recording, blocks.firstTimestamp),
         onFileClosed: (file) => files.push(file),
       });
@@ -42,11 +49,14 @@ export async function copyRecording(recording: Recording, options: CopyOptions):
   } finally {
     writer?.close();
   }
-  if (!writer) throw new FormatError("no-samples", `${recording.path} has no whole block of samples to copy.`);
+  if (!writer)
+    throw new FormatError("no-samples", `${recording.path} has no whole block of samples to copy.`);
   return { files, samples: writer.samplesWritten };
 }
 
 function clockAt({ startTime, firstTimestamp, header }: Recording, timestamp: number): string | undefined {
   if (!startTime) return undefined;
-  return localTimeText(wallMsOf(startTime.local) + (1000 * (timestamp - (firstTimestamp ?? 0))) / header.sampleRateHz);
+  return localTimeText(
+    wallMsOf(startTime.local) + (1000 * (timestamp - (firstTimestamp ?? 0))) / header.sampleRateHz,
+  );
 }
