@@ -7,7 +7,7 @@ export const MAX_CHANNELS = 1024;
 /** Rows in one call: few enough to stay in the processor's cache while each group of channels walks them. */
 export const CHUNK_ROWS = 128;
 
-/** A row that is loaded whole may be twice as wide as its channels, and the kernel reads up to 7 words past it. */
+/** A row that is loaded whole may be twice as wide as its channels, plus a few lanes for alignment. */
 const MAX_LANES = 2 * MAX_CHANNELS + 8;
 
 /** The functions of assembly/, where their arguments are described. */

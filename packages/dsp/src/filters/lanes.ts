@@ -36,10 +36,10 @@ export class Lanes {
       }
       return column;
     });
-    const first = Math.min(...this.columns);
+    const first = alignedColumn(words, Math.min(...this.columns));
     const span = Math.max(...this.columns) - first + 1;
     const distinct = new Set(this.columns).size === channels.length;
-    const whole = distinct && span <= stride && stride <= 2 * channels.length;
+    const whole = distinct && span <= stride + 3 && stride <= 2 * channels.length;
 
     this.firstColumn = whole ? first : undefined;
     this.ofChannel = this.columns.map((column, channel) => (whole ? column - first : channel));
@@ -83,6 +83,12 @@ export class Lanes {
         state[channel * fields + field] = records[start + 4 * field]!;
     });
   }
+}
+
+/** V8 copies out of shared memory byte by byte unless the copy starts on a multiple of 8 bytes. */
+function alignedColumn(words: Uint16Array, column: number) {
+  const aligned = column - ((words.byteOffset / 2 + column) % 4);
+  return aligned < 0 ? column : aligned;
 }
 
 /** The index of a lane's first value among records of `fields` × 4 floats. */
