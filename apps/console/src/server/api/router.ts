@@ -2,6 +2,7 @@ import { sessionsRouter } from "../catalog/router.ts";
 import { presetsRouter } from "../presets/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
+import { sideFilesRouter } from "../side-files/router.ts";
 import { router, viewer } from "./trpc.ts";
 
 export const appRouter = router({
@@ -10,6 +11,7 @@ export const appRouter = router({
   rig: commandRouter,
   presets: presetsRouter,
   sessions: sessionsRouter,
+  sideFiles: sideFilesRouter,
 });
 
 export type AppRouter = typeof appRouter;

@@ -1,14 +1,18 @@
 "use client";
 
+import { QueryClientProvider } from "@tanstack/react-query";
 import { ThemeProvider } from "next-themes";
 import { Tooltip } from "radix-ui";
 import type { ReactNode } from "react";
 import { Toaster } from "sonner";
+import { queryClient } from "../api/trpc.ts";
 
 export function Providers({ children }: { children: ReactNode }) {
   return (
     <ThemeProvider attribute="class" disableTransitionOnChange>
-      <Tooltip.Provider delayDuration={400}>{children}</Tooltip.Provider>
+      <QueryClientProvider client={queryClient}>
+        <Tooltip.Provider delayDuration={400}>{children}</Tooltip.Provider>
+      </QueryClientProvider>
       <Toaster
         position="bottom-left"
         toastOptions={{

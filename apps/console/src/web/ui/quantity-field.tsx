@@ -25,16 +25,23 @@ function parseWithin(text: string, { min, max, unit = "", whole }: Range): numbe
   return value;
 }
 
+interface QuantityFieldProps extends DraftFieldProps<number>, Range {
+  value: number | null;
+  /** If given, an empty field is allowed and calls this. */
+  onClear?(): unknown;
+}
+
 /** Takes `7.5k`, `7,5 kHz` and `7500` alike, and names its range otherwise. */
-export function QuantityField(props: DraftFieldProps<number> & Range & { value: number | null }) {
-  const { value, unit, className = "w-28" } = props;
+export function QuantityField(props: QuantityFieldProps) {
+  const { value, unit, onCommit, onClear, className = "w-28" } = props;
   return (
     <DraftField
       {...props}
       className={className}
       text={value === null ? "" : String(Number(value.toPrecision(7)))}
       suffix={unit}
-      parse={(text) => parseWithin(text, props)}
+      parse={(text) => (onClear && text.trim() === "" ? null : parseWithin(text, props))}
+      onCommit={(next) => (next === null ? onClear?.() : onCommit(next))}
     />
   );
 }

@@ -9,7 +9,7 @@ interface SegmentedProps<Value> extends Disableable {
   value: Value;
   /** An option with an icon shows only that, with its label as the tooltip. */
   options: readonly (Option<Value> & { icon?: LucideIcon })[];
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   className?: string;
 }
 

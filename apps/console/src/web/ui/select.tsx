@@ -12,7 +12,7 @@ interface SelectProps<Value> extends Disableable {
   label: string;
   value: Value;
   options: readonly Option<Value>[];
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   className?: string;
 }
 

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 interface TabsProps<Value> {
   label: string;
   value: Value;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   /** Only the chosen tab's content is mounted. It fills the height that is left, and scrolls. */
   tabs: readonly { value: Value; label: string; content: ReactNode }[];
   /** Shown at the far end of the row of tabs. */

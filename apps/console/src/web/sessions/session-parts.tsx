@@ -1,0 +1,151 @@
+import {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  formatHertz,
+  formatRate,
+  type RigEvent,
+  type Session,
+} from "@rigdeck/protocol";
+import Link from "next/link";
+import { LAYOUT_NAMES } from "../settings/words.ts";
+import { CopyButton } from "../ui/copy.tsx";
+import { Fact } from "../ui/labelled.tsx";
+import { formatClock, formatMoment } from "../ui/moment.ts";
+import { Notice } from "../ui/states.tsx";
+import { TableCard } from "../ui/table-card.tsx";
+import { EventMessage } from "./event-message.tsx";
+import { formatPosition } from "./position.ts";
+
+const filesOf = (session: Session) => session.recordings.flatMap((recording) => recording.files);
+
+export function SessionFacts({ session, path }: { session: Session; path: string }) {
+  const { actual, sampleRateHz, samples } = session;
+  const bytes = filesOf(session).reduce((sum, file) => sum + file.bytes, 0);
+  const headstages = session.ports.flatMap(({ port, chips }) => chips.map((chip) => `${port}: ${chip}`));
+  return (
+    <dl className="card grid grid-cols-2 gap-x-6 gap-y-3.5 p-4 md:grid-cols-4 xl:grid-cols-6">
+      <Fact name="Rig">
+        <Link href={`/rigs/${session.rig}`} className="link">
+          {session.rig}
+        </Link>
+      </Fact>
+      <Fact name="Subject">{session.subject || "–"}</Fact>
+      <Fact name="Project">{session.project || "–"}</Fact>
+      <Fact name="Started by">{session.startedBy}</Fact>
+      <Fact name="Started">{formatMoment(session.startedAt)}</Fact>
+      <Fact name="Ended">{session.endedAt ? formatMoment(session.endedAt) : "–"}</Fact>
+      <Fact name="Length">{formatDuration(samples / sampleRateHz)}</Fact>
+      <Fact name="Samples">{samples.toLocaleString("en-US")}</Fact>
+      <Fact name="Channels">
+        {session.amplifierChannels} at {formatRate(sampleRateHz)}
+      </Fact>
+      <Fact name="Bandwidth">
+        {formatHertz(actual.lowerHz)} to {formatHertz(actual.upperHz)}
+      </Fact>
+      <Fact name="Headstages">{headstages.join(", ") || "–"}</Fact>
+      <Fact name="Size and layout">
+        {formatBytes(bytes)}, {LAYOUT_NAMES[session.settings.saving.layout].toLowerCase()}
+      </Fact>
+      {session.notes && (
+        <Fact name="Notes" className="col-span-full whitespace-pre-wrap">
+          {session.notes}
+        </Fact>
+      )}
+      <Fact name="Folder" className="col-span-full border-t pt-3">
+        <span className="flex items-center gap-1">
+          <code className="text-xs">{path}</code>
+          <CopyButton what="the folder's path" text={path} />
+        </span>
+      </Fact>
+    </dl>
+  );
+}
+
+export function SessionGaps({ session }: { session: Session }) {
+  const lengthOf = (samples: number | null) =>
+    samples === null
+      ? "an unknown number of samples"
+      : `${formatCount(samples, "sample")} (${formatDuration(samples / session.sampleRateHz)})`;
+  return (
+    <Notice level="warning">
+      <p className="font-semibold">This session has {formatCount(session.gaps.length, "gap")}.</p>
+      <ul className="mt-1 space-y-0.5 tabular-nums">
+        {session.gaps.map(({ recording, firstTimestamp, samples, cause }) => (
+          <li key={`${recording} ${firstTimestamp}`}>
+            Lost {lengthOf(samples)} at {formatPosition(session, { recording, timestamp: firstTimestamp })}:{" "}
+            {cause}
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}
+
+export function SessionEvents({ session, events }: { session: Session; events: RigEvent[] }) {
+  return (
+    <TableCard title="Events" count={events.length}>
+      <thead>
+        <tr>
+          <th className="w-24">Time</th>
+          <th className="w-32 text-right">In recording</th>
+          <th className="w-32 text-right max-sm:hidden">Sample</th>
+          <th className="sm:pl-8!">Event</th>
+        </tr>
+      </thead>
+      <tbody className="align-top">
+        {events.map((event) => (
+          <tr key={event.id}>
+            <td className="text-muted">
+              <time dateTime={event.at} title={formatMoment(event.at)}>
+                {formatClock(event.at)}
+              </time>
+            </td>
+            <td className="text-right">{event.position && formatPosition(session, event.position)}</td>
+            <td className="text-right text-muted max-sm:hidden">
+              {event.position?.timestamp.toLocaleString("en-US")}
+            </td>
+            <td className="sm:pl-8!">
+              <EventMessage event={event} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </TableCard>
+  );
+}
+
+export function SessionFiles({ session }: { session: Session }) {
+  const files = filesOf(session);
+  return (
+    <TableCard title="Files" count={files.length}>
+      <thead>
+        <tr>
+          <th>Name</th>
+          <th className="text-right">Length</th>
+          <th className="text-right">Size</th>
+          <th className="pl-8!">SHA-256</th>
+        </tr>
+      </thead>
+      <tbody className="whitespace-nowrap">
+        {files.map(({ path, samples, bytes, sha256 }) => (
+          <tr key={path}>
+            <th scope="row">{path}</th>
+            <td className="text-right">{sha256 ? formatDuration(samples / session.sampleRateHz) : "–"}</td>
+            <td className="text-right">{sha256 ? formatBytes(bytes) : "–"}</td>
+            <td className="py-1! pl-8! text-muted">
+              {sha256 ? (
+                <span className="flex items-center gap-1">
+                  <code className="text-xs">{sha256}</code>
+                  <CopyButton what={`the checksum of ${path}`} text={sha256} />
+                </span>
+              ) : (
+                "None until the file is closed"
+              )}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </TableCard>
+  );
+}

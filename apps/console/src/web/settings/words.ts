@@ -1,0 +1,105 @@
+import { formatCount, formatHertz, formatRate, type Layout, type SettingsPart } from "@rigdeck/protocol";
+
+export const PARTS: Record<SettingsPart, { name: string; holds: string }> = {
+  sampling: { name: "Sampling", holds: "Rate, bandwidth, offset removal" },
+  saving: { name: "Saving", holds: "Layout, split, base name" },
+  display: { name: "Display filters", holds: "Notch and high-pass of new views" },
+  impedance: { name: "Impedance test", holds: "Test frequency" },
+  audio: { name: "Audio", holds: "DAC gain, slicer, high-pass" },
+  fastSettle: { name: "Fast settle", holds: "Mode and TTL input" },
+  dacs: { name: "DACs", holds: "Channels and comparator levels" },
+  ports: { name: "Ports", holds: "Cable delay, headstage output" },
+  channels: { name: "Channels", holds: "Enabling, names, order, thresholds" },
+  probe: { name: "Probe map", holds: "Where each site lies" },
+  notes: { name: "Header notes", holds: "The three notes" },
+};
+
+export const LAYOUT_NAMES: Record<Layout, string> = {
+  traditional: "Traditional .rhd",
+  "per-signal": "File per signal type",
+  "per-channel": "File per channel",
+};
+
+export const ttlInputName = (line: number) => `DIN-${String(line).padStart(2, "0")}`;
+export const ttlOutputName = (line: number) => `DOUT-${String(line).padStart(2, "0")}`;
+
+interface Words {
+  /** `*` stands for the port, DAC, channel or note in the path. */
+  name: string;
+  /** What null means. */
+  none?: string;
+  number?(value: number): string;
+  choices?: Record<string, string>;
+}
+
+const microvolts = (value: number) => `${value} µV`;
+
+const WORDS: Record<string, Words> = {
+  "sampling.rateHz": { name: "Sample rate", number: formatRate },
+  "sampling.lowerHz": { name: "Lower bandwidth", number: formatHertz },
+  "sampling.upperHz": { name: "Upper bandwidth", number: formatHertz },
+  "sampling.dspEnabled": { name: "Offset removal" },
+  "sampling.dspCutoffHz": { name: "Offset removal cutoff", number: formatHertz },
+  "ports.*.cableDelay": { name: "Port * cable delay", none: "Automatic" },
+  "ports.*.outputFollowsLine": { name: "Port * headstage output", none: "Low", number: ttlInputName },
+  "channels.*.enabled": { name: "* saved" },
+  "channels.*.customName": { name: "* name", none: "Native" },
+  "channels.*.customOrder": { name: "* place", none: "Native" },
+  "channels.*.thresholdMicrovolts": {
+    name: "* threshold",
+    number: (value) => (value ? microvolts(value) : "None"),
+  },
+  "channels.*.scopeTrigger": { name: "* scope trigger" },
+  "channels.*.scopeLine": { name: "* scope input", number: ttlInputName },
+  probe: { name: "Probe map" },
+  "saving.layout": { name: "File layout", choices: LAYOUT_NAMES },
+  "saving.splitMinutes": { name: "New file every", number: (minutes) => `${minutes} min` },
+  "saving.baseName": { name: "Base name", none: "The rig's name" },
+  "saving.temperature": { name: "Save temperature" },
+  "saving.digitalOut": { name: "Save TTL outputs" },
+  "notes.*": { name: "Note *" },
+  "display.notchHz": { name: "Default notch", number: (hertz) => (hertz ? formatHertz(hertz) : "Off") },
+  "display.highPassHz": { name: "Default high-pass", none: "Off", number: formatHertz },
+  "impedance.frequencyHz": { name: "Test frequency", number: formatHertz },
+  "dacs.*.channel": { name: "DAC * channel", none: "Off" },
+  "dacs.*.thresholdMicrovolts": { name: "DAC * comparator level", number: microvolts },
+  "audio.gain": { name: "DAC gain", number: (gain) => `${(515 * 2 ** gain).toLocaleString("en-US")} V/V` },
+  "audio.noiseSlicer": {
+    name: "Audio noise slicer",
+    number: (steps) => (steps ? `±${Math.round(steps * 3.12)} µV` : "Off"),
+  },
+  "audio.highPassHz": { name: "DAC high-pass", none: "Off", number: formatHertz },
+  "audio.lockToSelected": { name: "DAC 1 follows the selection" },
+  "fastSettle.mode": { name: "Fast settle", choices: { off: "Off", on: "On", follow: "Follow TTL" } },
+  "fastSettle.line": { name: "Fast settle input", number: ttlInputName },
+};
+
+function wordsFor(path: string): Words {
+  const [part, key = "", ...rest] = path.split(".");
+  const words = WORDS[path] ?? WORDS[[part, "*", ...rest].join(".")] ?? { name: path };
+  return { ...words, name: words.name.replace("*", key) };
+}
+
+/** What people call the setting at a dotted path. */
+export const settingName = (path: string) => wordsFor(path).name;
+
+/** A setting's value for people, with its unit. */
+export function settingText(path: string, value: unknown): string {
+  const { none = "None", number = String, choices } = wordsFor(path);
+  if (value === null || value === undefined) return none;
+  if (typeof value === "boolean") return value ? "On" : "Off";
+  if (typeof value === "number") return number(value);
+  if (Array.isArray(value)) return value.length > 0 ? formatCount(value.length, "site") : none;
+  return choices?.[String(value)] ?? (String(value) || "Empty");
+}
+
+/** A rig's sentence with its dotted paths, and any number that follows one, as the page words them. */
+export function inPlainWords(sentence: string): string {
+  const mention = new RegExp(
+    `\\b((?:${Object.keys(PARTS).join("|")})(?:\\.[\\w-]+)+)(?: to (-?\\d+(?:\\.\\d+)?))?`,
+    "g",
+  );
+  return sentence.replace(mention, (_, path: string, value?: string) =>
+    value ? `“${settingName(path)}” to ${settingText(path, Number(value))}` : `“${settingName(path)}”`,
+  );
+}
