@@ -10,6 +10,7 @@ export {
   type EnvelopeOptions,
   type Envelopes,
 } from "./filters/envelope-filter.ts";
+export * from "./impedance.ts";
 export * from "./reader-notch.ts";
 export { DECIMATOR_PASSBAND, Decimator } from "./resample/decimator.ts";
 export type { Resampler } from "./resample/resampler.ts";

@@ -14,6 +14,8 @@ export type BoardErrorCode =
   | "timeout"
   | "silent"
   | "fifo-overflow"
+  | "headstage-lost"
+  | "closed"
   | "running"
   | "cancelled";
 

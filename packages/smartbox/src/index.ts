@@ -1,6 +1,32 @@
 export * from "./board-error.ts";
+export { Board, type BoardOptions, type Run } from "./driver/board.ts";
+export type { BoardChannel, SignalType, StreamedChip } from "./driver/channels.ts";
+export type { BoardWarning } from "./driver/checks.ts";
+export type { ChipModel } from "./driver/chips.ts";
 export { type Clock, systemClock } from "./driver/clock.ts";
 export { LINES, type Line, PORTS, type Port } from "./driver/endpoints.ts";
+export {
+  ADC_VOLTS_PER_COUNT,
+  AUX_VOLTS_PER_COUNT,
+  FRAMES_PER_BLOCK,
+  SUPPLY_VOLTS_PER_COUNT,
+} from "./driver/frame.ts";
+export type { Gap, Stretch } from "./driver/frame-decoder.ts";
+export type { HeadstageChange } from "./driver/headstage-watch.ts";
+export {
+  checkImpedanceFrequency,
+  type FrequencyCheck,
+  type ImpedanceOptions,
+  type ImpedanceResult,
+} from "./driver/impedance.ts";
+export { FRAMES_PER_SAMPLE, type FrameLayout, signalColumns } from "./driver/layout.ts";
+export { type DacOutput, OUTPUTS_OFF, type Outputs } from "./driver/outputs.ts";
+export { nearestSampleRate, SAMPLE_RATES_HZ } from "./driver/rates.ts";
+export type { Reading } from "./driver/run-reader.ts";
+export { type ActualSampling, actualSampling, DEFAULT_SAMPLING, type Sampling } from "./driver/sampling.ts";
+export { type ChipReport, LOW_SUPPLY_VOLTS, type PortReport, type ScanReport } from "./driver/scan-report.ts";
+export type { BoardInfo } from "./driver/start-up.ts";
+export { TemperatureAverager } from "./driver/temperature.ts";
 export { EmulatedBoard, type EmulatedPins } from "./emulator/emulated-board.ts";
 export { emulatedHeadstages } from "./emulator/headstages.ts";
 export type {

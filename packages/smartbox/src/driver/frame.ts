@@ -9,6 +9,15 @@ export const ADC_COUNT = 8;
 export const MAGIC = [0x1942, 0x2702, 0x1999, 0xc691] as const;
 export const TIMESTAMP_COLUMN = 4;
 
+export const hasMagic = (words: Uint16Array, start: number) =>
+  words[start] === MAGIC[0] &&
+  words[start + 1] === MAGIC[1] &&
+  words[start + 2] === MAGIC[2] &&
+  words[start + 3] === MAGIC[3];
+
+export const timestampAt = (words: Uint16Array, start: number) =>
+  words[start + TIMESTAMP_COLUMN]! + words[start + TIMESTAMP_COLUMN + 1]! * 2 ** 16;
+
 export const wordsPerFrame = (streams: number) => 16 + 36 * streams;
 
 /** Where a frame holds the reply to the previous frame's command in `slot` (0 to 2). */
