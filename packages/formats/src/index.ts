@@ -1,4 +1,7 @@
 export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksums } from "./checksums.ts";
+export { type ExportResult, exportRecording } from "./export/export-recording.ts";
+export { EXPORT_FORMATS, type ExportFormat } from "./export/formats.ts";
+export type { ExportOptions, ExportSession, ExportSubject } from "./export/options.ts";
 export { FormatError } from "./format-error.ts";
 export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
 export {
