@@ -31,7 +31,8 @@ export const presetsRouter = router({
     .input(Named.extend(SomeRigs.shape))
     .query(({ ctx, input }) => previewPreset(ctx.lab, input.name, input.rigs)),
 
-  apply: operator
+  // tRPC reserves the name `apply`.
+  applyTo: operator
     .input(
       Named.extend({
         presetRevision: z.int().optional(),

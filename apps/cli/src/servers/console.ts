@@ -1,0 +1,33 @@
+import { once } from "node:events";
+import { startConsole } from "@rigdeck/console";
+import { interruptSignal } from "../terminal/interrupt.ts";
+import { printJson } from "../terminal/output.ts";
+import { surroundings, userName } from "./surroundings.ts";
+
+interface Options {
+  data: string;
+  host: string;
+  port: number;
+  publicUrl?: string;
+  brokerPort?: number;
+  broker?: string;
+  json?: boolean;
+}
+
+export async function runConsole({ data, json, ...options }: Options): Promise<void> {
+  const interrupted = once(interruptSignal(), "abort");
+  const lab = await startConsole({ ...surroundings, ...options, dataFolder: data });
+  try {
+    const { url, brokerUrls } = lab;
+    if (json) {
+      printJson({ url, pid: process.pid, brokerUrls });
+    } else {
+      const link = lab.createSignInUrl({ name: userName(), role: "admin" });
+      console.log(`The console is at ${url}, and its broker at ${brokerUrls.join(", ")}. Ctrl-C ends it.`);
+      console.log(`Sign in as admin, within a day:\n\n  ${link}\n`);
+    }
+    await interrupted;
+  } finally {
+    await lab.close();
+  }
+}
