@@ -2,3 +2,4 @@
 export { average, median } from "./common";
 export { envelope } from "./envelope";
 export { monitor } from "./monitor";
+export { transpose } from "./transpose";

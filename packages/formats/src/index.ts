@@ -1,3 +1,4 @@
+export { type Verdict, type VerifyOptions, verify } from "./checking/verify.ts";
 export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksums } from "./checksums.ts";
 export { type ExportResult, exportRecording } from "./export/export-recording.ts";
 export { EXPORT_FORMATS, type ExportFormat } from "./export/formats.ts";
@@ -40,6 +41,8 @@ export type {
   Window,
 } from "./reading/recording.ts";
 export type { Problem } from "./reading/walk.ts";
+export { type ClosedPiece, closeCutPiece } from "./repair/close-cut-piece.ts";
+export { type Repair, type RepairOptions, repair } from "./repair/repair.ts";
 export * from "./session/session-folder.ts";
 export * from "./side-files/impedance-csv.ts";
 export * from "./side-files/probe-map.ts";

@@ -50,7 +50,8 @@ export class RecordingWriter {
   private readonly pieceSamples: number;
   private readonly startWallMs: number | undefined;
   private readonly closedTotals = { bytes: 0, samples: 0 };
-  private firstTimestamp: number | undefined;
+  /** From the first sample to the start of the open piece, gaps included. */
+  private elapsedSamples = 0;
   private piece: PieceFiles | undefined;
   private closed = false;
 
@@ -115,19 +116,17 @@ export class RecordingWriter {
     const open = this.piece;
     if (open && open.firstTimestamp + open.samples === timestamp && open.samples < this.pieceSamples)
       return open;
+    if (open) this.elapsedSamples += Math.max(open.samples, timestamp - open.firstTimestamp);
     const failure = this.closePiece();
     if (failure) throw failure;
     const { disk = localDisk, folder, onFileOpened } = this.options;
-    this.piece = new PieceFiles(disk, folder, this.nameFor(timestamp), this.encoder.files, timestamp);
+    this.piece = new PieceFiles(disk, folder, this.nextName(), this.encoder.files, timestamp);
     for (const file of this.piece.opened) onFileOpened?.(file);
     return this.piece;
   }
 
-  private nameFor(timestamp: number): string {
-    this.firstTimestamp ??= timestamp;
-    const elapsedMs = Math.round(
-      (1000 * (timestamp - this.firstTimestamp)) / this.options.header.sampleRateHz,
-    );
+  private nextName(): string {
+    const elapsedMs = Math.round((1000 * this.elapsedSamples) / this.options.header.sampleRateHz);
     const wallMs = this.startWallMs === undefined ? undefined : this.startWallMs + elapsedMs;
     return formatPieceName({ base: toPlainName(this.options.baseName) || "recording", wallMs });
   }
