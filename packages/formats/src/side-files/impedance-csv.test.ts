@@ -26,7 +26,18 @@ test("writes the series resistance and capacitance, and an unmeasured channel as
 });
 
 test.each(TABLE_FORMS)("reads the same with %s", (_, save) => {
-  expect(readImpedanceCsv(save(text))).toEqual(table);
+  expect(readImpedanceCsv(save(text))).toMatchObject(table);
+});
+
+test("says when it had to guess the code page", () => {
+  expect(readImpedanceCsv(Buffer.from(text.replace("–", ""), "latin1")).warnings).toEqual([
+    expect.stringContaining("save it as UTF-8"),
+  ]);
+  expect(readImpedanceCsv(utf8(text)).warnings).toEqual([]);
+});
+
+test("reads a flag that a spreadsheet has put in exponent form", () => {
+  expect(readImpedanceCsv(utf8(text.replace("B,1,", "B,1.00E+00,")))).toMatchObject(table);
 });
 
 test.each(["=1+1", "+A1", "-2", "@SUM(A1)"])("the name %s stays text in a spreadsheet", (name) => {
@@ -37,7 +48,7 @@ test("any name comes back as it was written", () => {
   const names = fc.string({ unit: fc.constantFrom(..."=+-@'\",; a1海"), minLength: 1 });
   const property = fc.property(names, (name) => {
     fc.pre(name === name.trim());
-    expect(readImpedanceCsv(writeImpedanceCsv(named(name)))).toEqual(named(name));
+    expect(readImpedanceCsv(writeImpedanceCsv(named(name)))).toMatchObject(named(name));
   });
   fc.assert(property, { seed: 4, numRuns: 300 });
 });

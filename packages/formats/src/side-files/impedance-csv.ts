@@ -1,7 +1,7 @@
 import { FormatError } from "../format-error.ts";
 import { parseFlag, parseNumber } from "./numbers.ts";
 import { cellText, columnOf, type Row, Table, textCell } from "./table.ts";
-import { decodeText } from "./text.ts";
+import { decodeText, encodingWarnings } from "./text.ts";
 
 /** One electrode's row. An electrode that was never measured has 0 Ω and 0°. */
 export interface ImpedanceRow {
@@ -55,7 +55,7 @@ function exponential(value: number): string {
 }
 
 /** Reads an impedance table from Intan's software or from Rigdeck, also after a spreadsheet has saved it. */
-export function readImpedanceCsv(bytes: Uint8Array): ImpedanceTable {
+export function readImpedanceCsv(bytes: Uint8Array): ImpedanceTable & { warnings: string[] } {
   const table = Table.find(decodeText(bytes, WHAT), WHAT, (cells) => {
     const { nativeName, magnitude, phase } = findColumns(cells);
     return Math.min(nativeName, magnitude, phase) >= 0 && magnitude !== phase;
@@ -78,7 +78,11 @@ export function readImpedanceCsv(bytes: Uint8Array): ImpedanceTable {
     }
     channels.set(channel.nativeName, channel);
   }
-  return { frequencyHz: readFrequency(table, titles), channels: [...channels.values()] };
+  return {
+    frequencyHz: readFrequency(table, titles),
+    channels: [...channels.values()],
+    warnings: encodingWarnings(bytes, WHAT),
+  };
 }
 
 function findColumns(titles: readonly string[]) {

@@ -4,7 +4,11 @@ export type DecimalMark = "." | ",";
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-const tidy = (text: string) => text.replace(/[\s'’]/g, "").replace(/^[−–]/, "-");
+const tidy = (text: string) =>
+  text
+    .normalize("NFKC")
+    .replace(/[\s'’]/g, "")
+    .replace(/^[−–]/, "-");
 
 /** The decimal mark that a number gives away by itself, if any. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {
@@ -33,7 +37,8 @@ export function parseNumber(text: string, usualMark?: DecimalMark): number | und
 
 /** Reads 1 and 0, and the words that people and spreadsheets put in their place. */
 export function parseFlag(text: string): boolean | undefined {
-  if (/^(1([.,]0+)?|true|yes|y|on|wahr|vrai)$/i.test(text.trim())) return true;
-  if (/^(0([.,]0+)?|false|no|n|off|falsch|faux)$/i.test(text.trim())) return false;
+  const number = parseNumber(text, ".");
+  if (number === 1 || /^(true|yes|y|on|wahr|vrai)$/i.test(text.trim())) return true;
+  if (number === 0 || /^(false|no|n|off|falsch|faux)$/i.test(text.trim())) return false;
   return undefined;
 }

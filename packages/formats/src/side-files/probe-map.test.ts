@@ -45,6 +45,7 @@ test.each([
   ["a number that could be two", "channel;x;y\n0;0;1,250\n", /line 2 .* "1,250" could/],
   ["decimal commas between commas", "channel,x,y\n0,1,5,20\n", /line 2 .* more cells than columns/],
   ["a missing coordinate", "channel,x,y\n0,1\n", /line 2 .* y is ""/],
+  ["a row of sums", "channel,x,y\n0,1,2\nTotal,1,2\n", /line 3 .* "Total" is no channel/],
   ["no sites", "channel,x,y\n", /wires no site/],
   ["positions without channels", "0,0\n0,25\n", /neither probeinterface JSON nor a table/],
   ["a probe without wiring", probeinterface({ contact_positions: [[0, 0]] }), /device_channel_indices/],

@@ -119,7 +119,11 @@ function readProbeCsv(text: string): ProbeFileSite[] {
   const scaleOf = (column: number) => (/mm\W*$/i.test(first[column]!) ? MICROMETRES_PER.mm : 1);
   return table.rows.slice(titled ? 1 : 0).map((row) => {
     const name = cellText(row.cells[channelColumn] ?? "");
-    if (name === "") throw table.error(row, "the channel is missing; fill it in or delete the line");
+    if (!/\d/.test(name))
+      throw table.error(
+        row,
+        `"${name}" is no channel; give a name such as A-000 or a number, or delete the line`,
+      );
     if (row.cells.length > first.length) {
       throw table.error(
         row,

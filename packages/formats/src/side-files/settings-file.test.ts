@@ -30,9 +30,12 @@ const chips = [{ port: "B", amplifiers: 16 }] as const;
 const isf = () => parseIsf(writeSettingsIsf(settings, chips).bytes);
 
 describe("JSON", () => {
-  test.each(TEXT_FORMS)("reads the same with %s", (_, save) => {
+  test.each(TEXT_FORMS)("reads the same with %s", (form, save) => {
     const text = new TextDecoder().decode(writeSettingsJson(patch));
-    expect(readSettingsFile(save(text))).toEqual({ settings: patch, warnings: [] });
+    expect(readSettingsFile(save(text))).toEqual({
+      settings: patch,
+      warnings: form.includes("code page") ? [expect.stringContaining("UTF-8")] : [],
+    });
   });
 
   test("may be bare, in another letter case, and with numbers and flags as text", () => {

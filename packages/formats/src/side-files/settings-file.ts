@@ -3,7 +3,7 @@ import { FormatError } from "../format-error.ts";
 import { isIsf, parseIsf } from "./isf.ts";
 import { settingsFromIsf } from "./settings-from-isf.ts";
 import { readSettingsJson } from "./settings-json.ts";
-import { checkSize, decodeText, jsonStart } from "./text.ts";
+import { checkSize, decodeText, encodingWarnings, jsonStart } from "./text.ts";
 
 const WHAT = "settings file";
 
@@ -15,7 +15,8 @@ export function readSettingsFile(bytes: Uint8Array): { settings: SettingsPatch; 
   checkSize(bytes, WHAT);
   if (isIsf(bytes)) return settingsFromIsf(parseIsf(bytes));
   const text = decodeText(bytes, WHAT);
-  if (jsonStart(text) >= 0) return { settings: readSettingsJson(text), warnings: [] };
+  if (jsonStart(text) >= 0)
+    return { settings: readSettingsJson(text), warnings: encodingWarnings(bytes, WHAT) };
   const message =
     "The settings file is neither an .isf nor a JSON object; choose one that Rigdeck or the SmartBox program saved.";
   throw new FormatError("bad-side-file", message);

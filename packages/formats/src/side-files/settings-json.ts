@@ -35,6 +35,7 @@ const isTree = (value: unknown): value is Tree =>
 
 /** Respells keys and values as the schema has them. What it cannot place stays, for the schema to refuse. */
 function tidy(schema: z.core.$ZodType, value: unknown): unknown {
+  if (schema instanceof z.ZodNullable && value === "") return null;
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable) return tidy(schema.unwrap(), value);
   if (schema instanceof z.ZodArray && Array.isArray(value))
     return value.map((item) => tidy(schema.element, item));

@@ -5,6 +5,8 @@ import { FormatError } from "../format-error.ts";
 /** No settings, impedance or probe file is read beyond this size. */
 export const MAX_SIDE_FILE_BYTES = 4 * 1024 * 1024;
 
+const CODE_PAGE = "windows-1252";
+
 export function checkSize(bytes: Uint8Array, what: string): void {
   if (bytes.length <= MAX_SIDE_FILE_BYTES) return;
   throw new FormatError(
@@ -21,7 +23,7 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   checkSize(bytes, what);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const text = iconv
-    .decode(buffer, encodingOf(buffer))
+    .decode(buffer, encodingOf(bytes))
     .replace(/^\uFEFF+/, "")
     // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z
     .replace(/\x1a\s*$/, "")
@@ -33,14 +35,22 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   );
 }
 
-function encodingOf(buffer: Buffer): string {
-  const start = buffer.toString("hex", 0, 4);
+/** A file does not say which code page it is in, so names read from one may be wrong. */
+export function encodingWarnings(bytes: Uint8Array, what: string): string[] {
+  if (encodingOf(bytes) !== CODE_PAGE) return [];
+  return [
+    `The ${what} is not in Unicode and was read as Western European; if names look wrong, save it as UTF-8.`,
+  ];
+}
+
+function encodingOf(bytes: Uint8Array): string {
+  const start = Buffer.from(bytes.subarray(0, 4)).toString("hex");
   if (/^(fffe|..00)0000/.test(start)) return "utf-32le";
   if (/^0000(feff|00..)/.test(start)) return "utf-32be";
   // Without a mark, UTF-16 shows in the zero half of a first character from the Latin range.
   if (/^(fffe|..00)/.test(start)) return "utf-16le";
   if (/^(feff|00..)/.test(start)) return "utf-16be";
-  return isUtf8(buffer) ? "utf-8" : "windows-1252";
+  return isUtf8(bytes) ? "utf-8" : CODE_PAGE;
 }
 
 /** Parses a JSON object that may stand below title lines. */
