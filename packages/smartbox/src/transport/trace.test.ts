@@ -40,3 +40,11 @@ test("keeps both ends of a long trace, and counts the rest", async () => {
     "set 01 0008 ffff",
   ]);
 });
+
+test("shows the signature of a board that does not answer as FrontPanel", async () => {
+  const trace = new TransportTrace();
+  const transport = await trace.watch((await link("usb", {}, { wrongSignature: true })).connector).open();
+  await transport.configureFpga(standInBitFile());
+  expect(await transport.isFrontPanelEnabled()).toBe(false);
+  expect(trace.lines().at(-1)).toContain('"signature":"d7a5"');
+});

@@ -43,14 +43,20 @@ export class TransportTrace {
 
   private watchTransport(transport: Transport): Transport {
     const word = (value: number) => hex(value & 0xffff, 4);
+    const describe = () =>
+      this.time("describe", async () => (await transport.describe?.()) ?? {}, JSON.stringify);
     return {
       kind: transport.kind,
       serial: transport.serial,
       highSpeed: transport.highSpeed,
       loadDefaultPll: () => this.time("loadDefaultPll", () => transport.loadDefaultPll()),
       configureFpga: (file) => this.time(`configureFpga ${file.length}`, () => transport.configureFpga(file)),
-      isFrontPanelEnabled: () =>
-        this.time("isFrontPanelEnabled", () => transport.isFrontPanelEnabled(), String),
+      isFrontPanelEnabled: async () => {
+        const enabled = await this.time("isFrontPanelEnabled", () => transport.isFrontPanelEnabled(), String);
+        // The description holds the signature that the board gave instead.
+        if (!enabled) await describe().catch(() => {});
+        return enabled;
+      },
       setWireIn: (address, value, mask = 0xffff) => {
         this.add(`set ${hex(address)} ${word(value)} ${word(mask)}`);
         transport.setWireIn(address, value, mask);
@@ -70,7 +76,7 @@ export class TransportTrace {
           () => transport.readPipe(address, into),
           () => hexBytes(into.subarray(0, SHOWN_PIPE_BYTES)),
         ),
-      describe: () => this.time("describe", async () => (await transport.describe?.()) ?? {}, JSON.stringify),
+      describe,
       close: () => this.time("close", () => transport.close()),
     };
   }
