@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { version } from "../../../package.json";
 import { addBoardCommands } from "./board/commands.ts";
 import { addClientCommands } from "./client/commands.ts";
+import { addDoctorCommand } from "./doctor/command.ts";
 import { addFileCommands } from "./files/commands.ts";
 import { addExportCommand } from "./files/export-command.ts";
 import { addServerCommands } from "./servers/commands.ts";
@@ -17,6 +18,7 @@ const program = new Command("rigdeck")
 addServerCommands(program.commandsGroup("Run a lab:"));
 addClientCommands(program.commandsGroup("Control a lab (set RIGDECK_URL and RIGDECK_TOKEN):"));
 addBoardCommands(program.commandsGroup("Use the board on this computer:"));
+addDoctorCommand(program);
 addFileCommands(program.commandsGroup("Work with files:"));
 addExportCommand(program);
 
