@@ -1,5 +1,6 @@
 import { sessionsRouter } from "../catalog/router.ts";
 import { presetsRouter } from "../presets/router.ts";
+import { probesRouter } from "../probes/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
 import { sideFilesRouter } from "../side-files/router.ts";
@@ -10,6 +11,7 @@ export const appRouter = router({
   rigs: rigsRouter,
   rig: commandRouter,
   presets: presetsRouter,
+  probes: probesRouter,
   sessions: sessionsRouter,
   sideFiles: sideFilesRouter,
 });

@@ -2,6 +2,7 @@ import { FRAME_SCALES, type SignalType } from "@rigdeck/protocol";
 
 /** The steps of the SmartBox's own program. A plot spans ± its voltage scale. */
 export const VOLTAGE_SCALES_MICROVOLTS = [50, 100, 200, 500, 1000, 2000, 5000] as const;
+export const VOLTAGE_OPTIONS = VOLTAGE_SCALES_MICROVOLTS.map((value) => ({ value, label: `±${value} µV` }));
 export const TIME_SCALES_MS = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000] as const;
 export const PLOTS_PER_PAGE = [1, 2, 4, 8, 16, 32] as const;
 
