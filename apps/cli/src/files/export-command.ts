@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { examples } from "../terminal/output.ts";
+import { wholeNumber } from "../terminal/whole-number.ts";
 import type { ExportFlags } from "./export-run.ts";
 
 const FORMATS = `
@@ -26,7 +27,11 @@ export function addExportCommand(program: Command): void {
     .option("--force", "replace files of the same name")
     .option("--json", "print {files, warnings}")
     .optionsGroup("What to export:")
-    .option("--recording <n>", "which of several recordings, from 1")
+    .option(
+      "--recording <n>",
+      "which of several recordings, from 1",
+      wholeNumber("--recording", 1, 1_000_000),
+    )
     .option("--all", "every recording, each under its own name in the folder DEST")
     .option("--channels <list>", "such as A-000..A-015,B,adc; default: all", gather)
     .option("--start <time>", "from this long after the first sample, such as 90s")

@@ -1,6 +1,5 @@
 import { chooseRecordings, type ExportResult, exportRecording } from "@rigdeck/formats";
 import { formatCount, formatDuration } from "@rigdeck/protocol";
-import { UsageError } from "../terminal/failure.ts";
 import { interruptSignal } from "../terminal/interrupt.ts";
 import { printable, printJson, warn } from "../terminal/output.ts";
 import { Progress } from "../terminal/progress.ts";
@@ -9,20 +8,14 @@ import { type OptionFlags, toExportOptions } from "./export-options.ts";
 const MAX_FILES_LISTED = 6;
 
 export interface ExportFlags extends OptionFlags {
-  recording?: string;
+  recording?: number;
   all?: boolean;
   json?: boolean;
 }
 
 export async function runExport(path: string, flags: ExportFlags): Promise<void> {
   const options = await toExportOptions(flags);
-  if (flags.recording !== undefined && !/^\d+$/.test(flags.recording)) {
-    throw new UsageError(
-      `--recording takes a number from the list that rigdeck inspect prints, not "${flags.recording}".`,
-    );
-  }
-  const recording = flags.recording === undefined ? undefined : Number(flags.recording);
-  const { recordings, notes } = await chooseRecordings(path, { recording, all: flags.all });
+  const { recordings, notes } = await chooseRecordings(path, { recording: flags.recording, all: flags.all });
   const progress = new Progress("Exporting");
   const startedAtMs = performance.now();
   const result = await exportRecording(flags.all ? [...recordings] : recordings[0]!, {

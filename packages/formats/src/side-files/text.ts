@@ -1,5 +1,4 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
 import { FormatError } from "../format-error.ts";
 
 /** No settings, impedance or probe file is read beyond this size. */
@@ -16,14 +15,14 @@ export function checkSize(bytes: Uint8Array, what: string): void {
 }
 
 /**
- * Decodes a text file as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32 with or without a
+ * Decodes a text file as editors and spreadsheets save it: UTF-8 or UTF-16 with or without a
  * byte-order mark, or else Windows-1252. Every kind of line end becomes LF. `what` names the file in errors.
  */
 export function decodeText(bytes: Uint8Array, what: string): string {
   checkSize(bytes, what);
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const text = iconv
-    .decode(buffer, encodingOf(bytes))
+  const decoder = new TextDecoder(encodingOf(bytes));
+  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, which lacks dashes, curly quotes and the euro.
+  const text = (decoder.decode(bytes, { stream: true }) + decoder.decode())
     .replace(/^\uFEFF+/, "")
     // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS programs end a file with Ctrl-Z
     .replace(/\x1a\s*$/, "")
@@ -44,9 +43,7 @@ export function encodingWarnings(bytes: Uint8Array, what: string): string[] {
 }
 
 function encodingOf(bytes: Uint8Array): string {
-  const start = Buffer.from(bytes.subarray(0, 4)).toString("hex");
-  if (/^(fffe|..00)0000/.test(start)) return "utf-32le";
-  if (/^0000(feff|00..)/.test(start)) return "utf-32be";
+  const start = Buffer.from(bytes.subarray(0, 2)).toString("hex");
   // Without a mark, UTF-16 shows in the zero half of a first character from the Latin range.
   if (/^(fffe|..00)/.test(start)) return "utf-16le";
   if (/^(feff|00..)/.test(start)) return "utf-16be";

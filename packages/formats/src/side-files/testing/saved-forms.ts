@@ -1,5 +1,3 @@
-import iconv from "iconv-lite";
-
 type Save = (text: string) => Uint8Array;
 
 export const utf8: Save = (text) => Buffer.from(text);
@@ -7,10 +5,10 @@ export const utf8: Save = (text) => Buffer.from(text);
 /** The ways in which editors save any text. */
 export const TEXT_FORMS: [string, Save][] = [
   ["a byte-order mark", (text) => utf8(`\uFEFF${text}`)],
-  ["UTF-16", (text) => iconv.encode(`\uFEFF${text}`, "utf-16le")],
-  ["big-endian UTF-16", (text) => iconv.encode(`\uFEFF${text}`, "utf-16be")],
-  ["UTF-16 without a mark", (text) => iconv.encode(text, "utf-16le")],
-  ["a Windows code page", (text) => iconv.encode(text, "windows-1252")],
+  ["UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
+  ["big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+  ["UTF-16 without a mark", (text) => Buffer.from(text, "utf16le")],
+  ["a Windows code page", (text) => Buffer.from(text.replaceAll("–", "\x96"), "latin1")],
   ["CRLF", (text) => utf8(text.replaceAll("\n", "\r\n"))],
   ["CR", (text) => utf8(text.replaceAll("\n", "\r"))],
   ["empty lines", (text) => utf8(`\n${text.replaceAll("\n", "\n \n")}`)],
