@@ -1,9 +1,10 @@
 import { stat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { hashFile } from "../checksums.ts";
 import { systemCode } from "../format-error.ts";
 import { nothingReadable } from "../reading/choose-recordings.ts";
 import { findRecordings } from "../reading/find-recordings.ts";
+import { isInfoFile } from "../reading/open-piece.ts";
 import type { PieceSummary, Recording } from "../reading/recording.ts";
 import { type Problem, problemAt } from "../reading/walk.ts";
 import { type Expectation, survey } from "./survey.ts";
@@ -28,7 +29,7 @@ export interface Verdict {
  * in a session's folder, its agreement with `session.json`. A path with nothing to check is an error.
  */
 export async function verify(path: string, { signal, onProgress }: VerifyOptions = {}): Promise<Verdict> {
-  const root = resolve(path);
+  const root = await wholePieceAt(resolve(path));
   const surveyed = await survey(root);
   const listed = new Set(surveyed.expectations.map(({ path }) => path));
   let bytes = 0;
@@ -78,6 +79,12 @@ export async function verify(path: string, { signal, onProgress }: VerifyOptions
     bytes,
     problems,
   };
+}
+
+/** `info.rhd` and a `.dat` file stand for their folder, whose other files are read with them. */
+async function wholePieceAt(path: string): Promise<string> {
+  const isFile = (await stat(path).catch(() => undefined))?.isFile();
+  return isFile && (isInfoFile(basename(path)) || /\.dat$/i.test(path)) ? dirname(path) : path;
 }
 
 function warningsOf({ path, warnings }: Recording): Problem[] {

@@ -44,10 +44,11 @@ export function joinPieces(pieces: readonly Piece[]): Piece[][] {
   const isTimed = (piece: Piece) => !piece.warnings.some((warning) => warning.code === "timing-assumed");
   const joinable = pieces.filter((piece) => piece.runs.length > 0 && isTimed(piece));
   const chains = [...groupBy(joinable, familyOf).values()].flatMap(chainsOf);
+  const byName = groupBy(chains, (chain) => nameFamilyOf(chain[0]!));
   for (const piece of pieces) {
     if (piece.runs.length > 0 && isTimed(piece)) continue;
-    const chain =
-      piece.runs.length === 0 ? chains.find((chain) => endsWhere(chain.at(-1)!, piece)) : undefined;
+    const candidates = piece.runs.length === 0 ? byName.get(nameFamilyOf(piece)) : undefined;
+    const chain = candidates?.find((chain) => endsWhere(chain.at(-1)!, piece));
     if (chain) chain.push(piece);
     else chains.push([piece]);
   }
@@ -72,6 +73,10 @@ function familyOf(piece: Piece): string {
   return `${piece.layout} ${dirname(piece.path)} ${settingsOf(piece)}`;
 }
 
+function nameFamilyOf(piece: Piece): string {
+  return `${dirname(piece.path)}/${piece.name.base}`;
+}
+
 function linkOf(piece: Piece): Link {
   const segments = segmentsOf([piece]);
   const { firstTimestamp } = segments[0]!;
@@ -81,8 +86,7 @@ function linkOf(piece: Piece): Link {
 
 /** A recording that stops just as a file is opened ends with a piece that has no samples. */
 function endsWhere(last: Piece, empty: Piece): boolean {
-  if (last.runs.length === 0 || dirname(last.path) !== dirname(empty.path)) return false;
-  if (last.name.base !== empty.name.base || settingsOf(last) !== settingsOf(empty)) return false;
+  if (last.runs.length === 0 || settingsOf(last) !== settingsOf(empty)) return false;
   const before = linkOf(last);
   const fit = fitOf(before, { piece: empty, firstTimestamp: before.firstTimestamp + before.span, span: 0 });
   return fit !== undefined && agrees(fit, 0);

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { open, readdir, rename, stat, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { hashFile } from "../checksums.ts";
 import { fileError, systemCode } from "../format-error.ts";
 import { dataFiles, INFO_FILE, TIME_FILE } from "../header/data-files.ts";
@@ -13,6 +13,8 @@ import type { ClosedFile } from "../writing/piece-files.ts";
 const SPARE = ".spare";
 /** What a crash leaves of a header that had not reached the disk. */
 const UNWRITTEN_HEADER = ["not-found", "empty-file", "cut-header", "not-intan"];
+/** A crash can leave a file of a new piece empty or uncreated only until the first sync. Later, it has been removed. */
+const UNSYNCED_SECONDS = 10;
 
 export interface ClosedPiece {
   /** Empty if not one whole block was saved. */
@@ -35,6 +37,8 @@ export async function closeCutPiece(
   const isFile = piece.endsWith(".rhd");
   const pathOf = (name: string) => (isFile ? piece : `${piece}/${name}`);
   try {
+    // A disk that is not connected must not pass for a piece that was never written.
+    await stat(folder);
     const found = await openPiece(join(folder, pathOf(INFO_FILE)), new HeaderReader(), {}).catch(
       (error: unknown) => {
         if (!UNWRITTEN_HEADER.includes(systemCode(error))) throw error;
@@ -56,19 +60,19 @@ export async function closeCutPiece(
 }
 
 /** The samples in whole blocks that every file holds, and each file's length at that point. */
-function wholeBlocksOf({ layout, runs, warnings, stored }: Piece) {
-  const { shape, headerBytes, channels } = stored;
+function wholeBlocksOf({ layout, runs, warnings, stored, files }: Piece) {
+  const { shape, header, headerBytes, channels } = stored;
   const lacksFile = warnings.some(({ code }) => code === "missing-file" || code === "timing-assumed");
-  const blocks = lacksFile ? 0 : Math.floor(endOf(runs) / shape.samples);
+  const justBegun = endOf(runs) < UNSYNCED_SECONDS * header.sampleRateHz;
+  const blocks = lacksFile && justBegun ? 0 : Math.floor(endOf(runs) / shape.samples);
   const samples = blocks * shape.samples;
   if (layout === "traditional" || layout === "header-only") {
     return { samples, lengths: [{ name: "", bytes: headerBytes + 2 * blocks * shape.words }] };
   }
   const data = dataFiles(channels, layout).map(({ name, width }) => ({ name, bytes: 2 * width * samples }));
-  return {
-    samples,
-    lengths: [{ name: INFO_FILE, bytes: headerBytes }, { name: TIME_FILE, bytes: 4 * samples }, ...data],
-  };
+  const all = [{ name: INFO_FILE, bytes: headerBytes }, { name: TIME_FILE, bytes: 4 * samples }, ...data];
+  const present = new Set(files.filter((file) => file.bytes > 0).map((file) => basename(file.path)));
+  return { samples, lengths: all.filter(({ name }) => present.has(name)) };
 }
 
 /** The tail is on the disk under its own name before the file loses it. */
