@@ -157,7 +157,7 @@ export class Series {
     }
   }
 
-  /** Filters start afresh in each run, so that nothing is carried across a gap. */
+  /** A resampler and a notch of our own start afresh in each run; the header's notch is the reader's to apply. */
   private async *filtered(window: Window): AsyncGenerator<Float64Array> {
     const { recording, processing } = this.job;
     const { notch } = processing;

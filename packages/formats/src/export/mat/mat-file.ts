@@ -1,6 +1,6 @@
 // MAT-file level 5, as MathWorks' "MAT-File Format" describes it: little-endian and uncompressed.
 
-const TYPE = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, utf8: 16, utf16: 17 };
+const TYPE = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17, utf32: 18 };
 const CLASS = { struct: 2, char: 4, double: 6 };
 const FIELD_NAME_BYTES = 64;
 
@@ -50,11 +50,14 @@ export function matrixHeader(name: string, rows: number, columns: number): Buffe
 
 function textVariable(name: string, text: string): Buffer {
   const length = [...text].length;
-  // SciPy counts characters and fails on UTF-16 with a surrogate pair, so such text goes as SciPy writes it.
+  // SciPy counts characters and fails on UTF-16 with a surrogate pair, so such text goes as UTF-32.
   const data =
     length === text.length
       ? element(TYPE.utf16, Buffer.from(text.toWellFormed(), "utf16le"))
-      : element(TYPE.utf8, Buffer.from(text));
+      : element(
+          TYPE.utf32,
+          bytesOf(Uint32Array.from(text.toWellFormed(), (character) => character.codePointAt(0)!)),
+        );
   return matrix(name, CLASS.char, [Math.min(1, length), length], [data]);
 }
 
