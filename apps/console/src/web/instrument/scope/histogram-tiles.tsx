@@ -1,5 +1,6 @@
 import { intervalHistogram, periEventHistogram } from "@rigdeck/dsp";
 import { formatCount } from "@rigdeck/protocol";
+import { ttlInputName } from "../../settings/words.ts";
 import { Select } from "../../ui/select.tsx";
 import { drawAxes } from "../canvas/axes.ts";
 import { Chart, type Surface } from "../canvas/chart.tsx";
@@ -7,7 +8,6 @@ import { formatMs, roundUpNicely } from "../traces/scales.ts";
 import type { PartProps } from "../use-instrument.ts";
 import type { SpikeTrain } from "./spike-train.ts";
 import { Tile } from "./tile.tsx";
-import { ttlInput } from "./trigger-controls.tsx";
 
 const BINS = 40;
 const spans = <Ms extends number>(values: readonly Ms[]) =>
@@ -104,7 +104,7 @@ export function PeriEventTile({
       title="Peri-event"
       aside={aside}
       stale={stale}
-      hint={events.length === 0 && `No ${edge} on ${ttlInput(current.scopeLine)} yet`}
+      hint={events.length === 0 && `No ${edge} on ${ttlInputName(current.scopeLine)} yet`}
     >
       <BarChart
         bars={{ startMs, binMs, heights: ratesHz, unit: "spikes/s" }}

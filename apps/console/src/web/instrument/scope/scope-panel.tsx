@@ -1,12 +1,13 @@
 import { AudioWaveform } from "lucide-react";
 import { useEffect, useState } from "react";
 import { useView } from "../../live/use-view.ts";
+import { ttlInputName } from "../../settings/words.ts";
 import { EmptyState } from "../../ui/states.tsx";
 import type { PartProps } from "../use-instrument.ts";
 import { IntervalTile, PeriEventTile } from "./histogram-tiles.tsx";
 import { SpectrumTile } from "./spectrum-tile.tsx";
 import { SpikeTrain } from "./spike-train.ts";
-import { TriggerControls, ttlInput } from "./trigger-controls.tsx";
+import { TriggerControls } from "./trigger-controls.tsx";
 import { WaveformTile } from "./waveform-tile.tsx";
 
 const FIGURES_EVERY_MS = 500;
@@ -41,7 +42,7 @@ function Scope({ instrument }: PartProps) {
       ? null
       : {
           kind: "samples",
-          channels: [current.name, ttlInput(current.scopeLine)],
+          channels: [current.name, ttlInputName(current.scopeLine)],
           filters: { ...filters, band: "spike" },
         },
     (frame) => {

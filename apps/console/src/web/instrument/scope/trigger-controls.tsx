@@ -1,4 +1,5 @@
 import { ChevronDown, Eraser, WandSparkles } from "lucide-react";
+import { ttlInputName } from "../../settings/words.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../../ui/menu.tsx";
 import { QuantityField } from "../../ui/quantity-field.tsx";
@@ -7,9 +8,7 @@ import { type Channel, patchChannels } from "../channels/channel-list.ts";
 import type { PartProps } from "../use-instrument.ts";
 import { NOISE_MULTIPLE, type SpikeTrain, thresholdFromNoise } from "./spike-train.ts";
 
-export const ttlInput = (line: number) => `DIN-${String(line).padStart(2, "0")}`;
-
-const LINES = Array.from({ length: 16 }, (_, value) => ({ value, label: ttlInput(value) }));
+const LINES = Array.from({ length: 16 }, (_, value) => ({ value, label: ttlInputName(value) }));
 const TRIGGERS = [
   { value: "threshold", label: "Threshold" },
   { value: "rising", label: "TTL rising" },

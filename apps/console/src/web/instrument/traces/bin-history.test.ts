@@ -35,21 +35,9 @@ test("holds exactly the newest bins that arrived, whatever was dropped between t
   );
 });
 
-test("keeps a peak on screen when the time scale and the page change", () => {
-  const feed = new TraceFeed(ROOMY);
-  const peak = (bin, channel) => (bin === 41 && channel === 1 ? [-900, 0] : [0, 0]);
-  feed.append(envelope(0, 100, 2, peak), { channels: ["A-000", "A-001"], windowMs: 100 });
-  const wider = envelope(25, 1, 2, () => [0, 0], { samplesPerRow: 120 });
-  feed.append(wider, { channels: ["A-001", "A-002"], windowMs: 400 });
-
-  const { history } = feed.moment();
-  expect(history.range("A-001", 10, 11)).toEqual({ min: -900, max: 0 });
-  expect(history.range("A-002", 0, 25)).toBeNull();
-});
-
 test("forgets the old traces when the board starts again", () => {
   const feed = new TraceFeed(ROOMY);
-  const view = { channels: ["A-000"], windowMs: 100 };
+  const view = { channels: ["A-000"] };
   feed.append(envelope(500, 100, 1, ramp), view);
   feed.append(envelope(0, 10, 1, ramp, { run: 2 }), view);
   expect(feed.heldMs).toBe(10);
@@ -57,7 +45,7 @@ test("forgets the old traces when the board starts again", () => {
 
 test("looking back into a hole shows what came before it", () => {
   const feed = new TraceFeed(ROOMY);
-  const view = { channels: ["A-000"], windowMs: 10 };
+  const view = { channels: ["A-000"] };
   feed.append(envelope(0, 10, 1, ramp), view);
   feed.append(envelope(40, 10, 1, ramp), view);
   feed.show({ sweep: false, lookBackMs: 20 });

@@ -63,24 +63,6 @@ export class BinHistory {
     }
   }
 
-  /** Begins with the last `ms` of an earlier history, so that a change of scale or page does not blank the screen. */
-  inherit(earlier: BinHistory, ms: number): void {
-    if (earlier.run !== this.run || earlier.sampleRateHz !== this.sampleRateHz) return;
-    const ratio = this.samplesPerBin / earlier.samplesPerBin;
-    const end = Math.floor(earlier.end / ratio);
-    const first = Math.max(Math.ceil(earlier.start / ratio), end - Math.ceil(ms / this.msPerBin));
-    if (first >= end) return;
-    this.extend(first, end);
-    this.channels.forEach((name, place) => {
-      for (let bin = this.start; bin < end; bin++) {
-        const range = earlier.range(name, Math.floor(bin * ratio), Math.ceil((bin + 1) * ratio));
-        const at = 2 * (place * this.capacity + (bin % this.capacity));
-        this.values[at] = range?.min ?? HOLE_MIN;
-        this.values[at + 1] = range?.max ?? HOLE_MAX;
-      }
-    });
-  }
-
   /** Fills the first `count` places of `mins` and `maxes` from bin `first` on, with NaN for what is not held. */
   read(channel: string, first: number, count: number, mins: Float32Array, maxes: Float32Array): void {
     mins.fill(Number.NaN, 0, count);

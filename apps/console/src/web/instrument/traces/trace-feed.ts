@@ -16,15 +16,12 @@ export class TraceFeed implements TraceSource {
     return this.history ? (this.history.end - this.history.start) * this.history.msPerBin : 0;
   }
 
-  /** `view` is what the frame answers: the same object for as long as it has not changed. */
-  append(frame: Frame, view: { channels: readonly string[]; windowMs: number }): void {
-    const earlier = this.history;
-    const sameChannels = view === this.view || earlier?.channels.join() === view.channels.join();
-    const history =
-      earlier?.fits(frame) && sameChannels ? earlier : new BinHistory(view.channels, frame, this.limits);
-    if (earlier && history !== earlier) history.inherit(earlier, view.windowMs);
-    history.append(frame);
-    this.history = history;
+  /** `view` is what the frame answers. Another object starts another history, so that no two filters mix in one. */
+  append(frame: Frame, view: { channels: readonly string[] }): void {
+    if (view !== this.view || !this.history?.fits(frame)) {
+      this.history = new BinHistory(view.channels, frame, this.limits);
+    }
+    this.history.append(frame);
     this.view = view;
     this.notify();
   }
