@@ -1,1 +1,9 @@
-export {};
+export { type Agent, type AgentOptions, startAgent } from "./agent.ts";
+export { type BoardChoice, bitFileFor, connectorFor } from "./board/board-choice.ts";
+export { askLocally } from "./local/local-socket.ts";
+export {
+  measureElectrodes,
+  type RecordOptions,
+  recordSession,
+  type StandaloneOptions,
+} from "./standalone.ts";

@@ -21,6 +21,8 @@ export const EventBody = z.discriminatedUnion("kind", [
     samples: z.int().describe("That these files add to the recording"),
     files: z.array(SessionFile),
   }),
+  /** A crash left this file, or folder of files, without one whole block; it is no longer part of the session. */
+  z.object({ kind: z.literal("piece-discarded"), recording: z.int(), piece: z.string() }),
   z.object({ kind: z.literal("gap"), gap: Gap }),
   z.object({ kind: z.literal("marker"), by: Actor }),
   z.object({ kind: z.literal("session-ended"), status: SessionStatus }),

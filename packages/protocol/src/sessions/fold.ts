@@ -38,6 +38,16 @@ export function applyEvent(session: Session, { body, at, message }: RigEvent): S
       return withFiles(session, body.recording, body.files, 0);
     case "files-closed":
       return withFiles(session, body.recording, body.files, body.samples);
+    case "piece-discarded": {
+      const kept = ({ path }: SessionFile) => path.split("/")[0] !== body.piece;
+      return {
+        ...session,
+        recordings: session.recordings.map((recording) => ({
+          ...recording,
+          files: recording.files.filter(kept),
+        })),
+      };
+    }
     case "gap":
       return { ...session, gaps: [...session.gaps, body.gap] };
     case "session-ended":

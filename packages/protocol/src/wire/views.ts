@@ -39,7 +39,7 @@ const EnvelopeView = z
 const SamplesView = z.object({
   kind: z.literal("samples"),
   channels: z.array(ChannelName).min(1).max(16),
-  decimation: wholeBetween(1, 100).default(1).describe("Above 1, amplifier channels are low-passed first"),
+  decimation: wholeBetween(1, 100).default(1).describe("Above 1, the samples are low-passed first"),
   filters: DisplayFilters.prefault({}),
 });
 

@@ -1,0 +1,47 @@
+import { once } from "node:events";
+import { startAgent } from "@rigdeck/rig-agent";
+import { interruptSignal } from "../terminal/interrupt.ts";
+import { printable, printJson, warn } from "../terminal/output.ts";
+import type { BoardFlags, SettingsFlags } from "./board-options.ts";
+import { chooseBoard } from "./choose-board.ts";
+import { chooseSettings } from "./choose-settings.ts";
+
+interface AgentFlags extends BoardFlags, SettingsFlags {
+  data: string;
+  join?: string;
+  out?: string;
+  buffer?: number;
+  json?: boolean;
+}
+
+export async function runAgent(flags: AgentFlags): Promise<void> {
+  // A parent that started this with a channel, as the demo does, ends it by closing that or by dying.
+  const askedToEnd = Promise.race([once(interruptSignal(), "abort"), once(process, "disconnect")]);
+  // Whoever reads the log may go away; the recording must not.
+  process.stderr.on("error", () => {});
+
+  const { board, rateHz } = await chooseBoard(flags);
+  let wasOnline = false;
+  const agent = await startAgent({
+    dataFolder: flags.data,
+    sessionsFolder: flags.out,
+    joinToken: flags.join,
+    bufferSeconds: flags.buffer,
+    board,
+    settings: await chooseSettings(flags, rateHz),
+    onEvent({ level, message, body }) {
+      if (level !== "info") warn(message);
+      else if (!flags.json && !body.kind.startsWith("files-")) console.error(printable(message));
+    },
+    onLink(link) {
+      if (!link.up) return warn(`${link.reason} The rig carries on, and keeps trying.`);
+      if (!flags.json)
+        console.error(`${link.rig} is online${board.emulator ? ", with an emulated board" : ""}.`);
+      else if (!wasOnline) printJson({ rig: link.rig, pid: process.pid });
+      wasOnline = true;
+    },
+  });
+  await askedToEnd;
+  await agent.close();
+  if (process.connected) process.disconnect();
+}

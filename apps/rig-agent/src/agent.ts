@@ -1,0 +1,122 @@
+import { join } from "node:path";
+import { RigdeckError, type RigEvent, type SettingsPatch } from "@rigdeck/protocol";
+import { Analysis } from "./analysis/analysis.ts";
+import type { BoardChoice } from "./board/board-choice.ts";
+import { every } from "./clock.ts";
+import { BrokerLink } from "./link/broker-link.ts";
+import { CommandGate } from "./link/command-gate.ts";
+import { loadIdentity } from "./link/identity.ts";
+import { Outbox } from "./link/outbox.ts";
+import { type LocalRequest, serveLocally } from "./local/local-socket.ts";
+import { notice, Reporter } from "./reporter.ts";
+import { assembleRig, type Computer, thisComputer } from "./rig/assemble.ts";
+import { commandRunner } from "./rig/commands.ts";
+import { Overview } from "./rig/overview.ts";
+import { SettingsBook } from "./rig/settings-book.ts";
+import { UnfinishedSessions } from "./sessions/unfinished.ts";
+import { makeFolder, unwritable } from "./store/small-file.ts";
+
+export interface AgentOptions {
+  /** Holds the rig's identity, settings and outbox. */
+  dataFolder: string;
+  /** Default: `sessions` in the data folder. */
+  sessionsFolder?: string;
+  joinToken?: string;
+  board: BoardChoice;
+  bufferSeconds?: number;
+  /** Laid over the stored settings, unless a session is to be resumed. */
+  settings?: SettingsPatch;
+  onEvent?(event: RigEvent): void;
+  /** Hears each time the broker is reached, and once why it is not. */
+  onLink?(state: { up: true; rig: string } | { up: false; reason: string }): void;
+}
+
+export interface Agent {
+  /** Closes the files, turns the outputs off and leaves the lab. */
+  close(): Promise<void>;
+}
+
+async function openStores(options: AgentOptions) {
+  const inData = (name: string) => join(options.dataFolder, name);
+  const book = await SettingsBook.open(inData("settings.json"));
+  const unfinished = await UnfinishedSessions.open(inData("unfinished.json"));
+  const outbox = await Outbox.open(inData("outbox"));
+  if (unfinished.folders.length === 0)
+    await book.overrule(options.settings ?? {}, "The agent's command line");
+  return { book, unfinished, outbox, identity: await loadIdentity(options.dataFolder, options.joinToken) };
+}
+
+async function run(options: AgentOptions, computer: Computer) {
+  const { clock } = computer;
+  const { book, unfinished, outbox, identity } = await openStores(options);
+  const reporter = new Reporter(identity.rig, clock, (event) => {
+    options.onEvent?.(event);
+    return outbox.add(event);
+  });
+  const sessionsFolder = options.sessionsFolder ?? join(options.dataFolder, "sessions");
+  const rig = assembleRig(
+    { ...options, sessionsFolder, book, unfinished, reporter, preview: true },
+    computer,
+  );
+  const analysis = new Analysis(computer.analysisThread, {
+    health: (health) => link.publishHealth(health),
+    frame: (viewId, frame) => link.publishFrame(viewId, frame),
+    failed: (reason) =>
+      rig.note(notice("warning", "analysis-failed", `${reason} Recording is not affected.`)),
+  });
+  const overview = new Overview(rig, () => analysis.health);
+  const execute = commandRunner(rig, overview, analysis);
+
+  // The recording comes first: the board is running before anything is dialled.
+  const absent = await rig.open();
+  if (absent) reporter.report(notice("warning", absent.code, absent.reason));
+  const announce = () => {
+    analysis.keepUp(rig.board.run ?? null, rig.settings);
+    link.publishStatus(overview.status());
+  };
+  const link: BrokerLink = new BrokerLink({
+    identity,
+    outbox,
+    clock,
+    gate: new CommandGate(overview.bootId, () => clock.uptimeMs(), execute),
+    onChange(state) {
+      announce();
+      options.onLink?.(state.up ? { up: true, rig: identity.rig } : state);
+    },
+  });
+  rig.onChange = announce;
+  const stopAnnouncing = every(clock, 1000, announce);
+  announce();
+
+  return {
+    answer: async ({ name, input, by }: LocalRequest) =>
+      name === "status" ? overview.status() : execute(name, input, by),
+    async close() {
+      await rig.close("The agent was shut down.");
+      stopAnnouncing();
+      await link.close();
+      analysis.close();
+    },
+  };
+}
+
+/** Runs a rig until it is closed. It needs neither a board nor a broker to start, and keeps looking for both. */
+export async function startAgent(options: AgentOptions, computer = thisComputer): Promise<Agent> {
+  const { dataFolder } = options;
+  await makeFolder(dataFolder).catch((error: unknown) => {
+    throw unwritable(dataFolder, error);
+  });
+  let running: Awaited<ReturnType<typeof run>> | undefined;
+  const unlock = await serveLocally(dataFolder, async (request) => {
+    if (!running) throw new RigdeckError("starting", "The agent is still starting: try again in a moment.");
+    return running.answer(request);
+  });
+  try {
+    running = await run(options, computer);
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+  const { close } = running;
+  return { close: () => close().finally(unlock) };
+}
