@@ -1,10 +1,9 @@
 import type { RigDetail, RigHealth, RigStatus } from "@rigdeck/protocol";
-import { useQuery } from "@tanstack/react-query";
-import { useEffect } from "react";
 import { useRoleReason } from "../api/access.ts";
 import { Feed, useFeed } from "../api/feed.ts";
-import { api, trpc } from "../api/trpc.ts";
+import { api } from "../api/trpc.ts";
 import { useFleet } from "./fleet.ts";
+import { useDetail } from "./use-detail.ts";
 
 /** Health comes each second while the board runs. */
 const HEALTH_LASTS_MS = 3000;
@@ -56,18 +55,7 @@ export function useRig(name: string): Rig {
   const roleReason = useRoleReason("operator");
   const health = useFeed(healthFeedOf(name), (newest) => newest);
   const status = summary?.status ?? undefined;
-  const { data: detail, refetch } = useQuery(
-    trpc.rigs.detail.queryOptions(
-      { rig: name },
-      { enabled: Boolean(status), staleTime: Number.POSITIVE_INFINITY },
-    ),
-  );
-
-  // Each new status is another try, so a failed fetch heals by itself.
-  useEffect(() => {
-    if (status && status.detailTag !== detail?.tag) void refetch({ cancelRefetch: false });
-  }, [status, detail?.tag, refetch]);
-
+  const detail = useDetail(name, status);
   const offlineReason = summary?.online ? undefined : `${name} is offline.`;
   return {
     name,

@@ -17,11 +17,8 @@ import { TableCard } from "../ui/table-card.tsx";
 import { EventMessage } from "./event-message.tsx";
 import { formatPosition } from "./position.ts";
 
-const filesOf = (session: Session) => session.recordings.flatMap((recording) => recording.files);
-
-export function SessionFacts({ session, path }: { session: Session; path: string }) {
-  const { actual, sampleRateHz, samples } = session;
-  const bytes = filesOf(session).reduce((sum, file) => sum + file.bytes, 0);
+export function SessionFacts({ session }: { session: Session & { path: string; bytes: number } }) {
+  const { actual, sampleRateHz, samples, path, bytes } = session;
   const headstages = session.ports.flatMap(({ port, chips }) => chips.map((chip) => `${port}: ${chip}`));
   return (
     <dl className="card grid grid-cols-2 gap-x-6 gap-y-3.5 p-4 md:grid-cols-4 xl:grid-cols-6">
@@ -116,7 +113,7 @@ export function SessionEvents({ session, events }: { session: Session; events: R
 }
 
 export function SessionFiles({ session }: { session: Session }) {
-  const files = filesOf(session);
+  const files = session.recordings.flatMap((recording) => recording.files);
   return (
     <TableCard title="Files" count={files.length}>
       <thead>

@@ -30,14 +30,3 @@ export function rangeAt(path: SettingPath<number | null>) {
   const { minValue, maxValue, format } = (nullable ? field.unwrap() : field) as z.ZodNumber;
   return { min: minValue!, max: maxValue!, whole: format === "safeint", nullable };
 }
-
-/** Every dotted path to a single value, outside the channels. */
-export function settingPaths(settings: Settings): string[] {
-  const leaves = (value: unknown, path: string): string[] =>
-    typeof value === "object" && value !== null && !Array.isArray(value)
-      ? Object.entries(value).flatMap(([key, inner]) => leaves(inner, `${path}.${key}`))
-      : [path];
-  return Object.entries(settings).flatMap(([part, value]) =>
-    part === "channels" ? [] : leaves(value, part),
-  );
-}

@@ -1,5 +1,5 @@
 import { usePathname } from "next/navigation";
-import { type ReactNode, useSyncExternalStore } from "react";
+import type { ReactNode } from "react";
 
 export function PageTitle({ children }: { children: string }) {
   return <title>{`${children} · Rigdeck`}</title>;
@@ -28,14 +28,5 @@ export function Page({ title, summary, actions, children }: PageProps) {
   );
 }
 
-const never = () => () => {};
-
-/** The name or id that ends the address. One exported file serves them all, so it is unknown until mounted. */
-export function useLastSegment(): string | undefined {
-  const segment = usePathname().split("/").findLast(Boolean);
-  return useSyncExternalStore(
-    never,
-    () => segment,
-    () => undefined,
-  );
-}
+/** The name or id that ends the address. One exported file serves them all, so `useParams` cannot tell. */
+export const useLastSegment = () => usePathname().split("/").findLast(Boolean) ?? "";

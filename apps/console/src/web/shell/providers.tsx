@@ -19,7 +19,12 @@ export function Providers({ children }: { children: ReactNode }) {
           unstyled: true,
           className:
             "floating pointer-events-auto flex w-full items-start gap-2 px-3 py-2.5 font-sans text-sm data-[type=error]:border-fault/60",
-          classNames: { icon: "mt-0.5", description: "text-muted" },
+          classNames: {
+            icon: "mt-0.5",
+            content: "min-w-0 grow wrap-anywhere",
+            description: "text-muted!",
+            actionButton: "link shrink-0 font-medium",
+          },
         }}
       />
     </ThemeProvider>

@@ -9,7 +9,7 @@ interface DialogProps {
   description?: ReactNode;
   onClose(): void;
   /** Called on Enter and by a footer button of `type="submit"`. */
-  onSubmit?(): void;
+  onSubmit?(form: FormData): void;
   footer?: ReactNode;
   wide?: boolean;
   children?: ReactNode;
@@ -35,7 +35,7 @@ export function Dialog({ title, description, onClose, onSubmit, footer, wide, ch
             onSubmit={(event) => {
               event.preventDefault();
               event.stopPropagation();
-              onSubmit?.();
+              onSubmit?.(new FormData(event.currentTarget));
             }}
           >
             <div className="space-y-1 p-4 pr-12">

@@ -1,0 +1,1 @@
+export { AppShell as default } from "../../web/shell/app-shell.tsx";

@@ -1,0 +1,1 @@
+export { OverviewPage as default } from "../../web/overview/overview-page.tsx";

@@ -1,0 +1,1 @@
+export { PresetsPage as default } from "../../../web/presets/presets-page.tsx";

@@ -1,0 +1,1 @@
+export { SignInPage as default } from "../../web/shell/sign-in-page.tsx";

@@ -1,0 +1,59 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { refusalOf, trpc } from "../api/trpc.ts";
+import { EmulatedBadge } from "../rig/badges.tsx";
+import { Page, useLastSegment } from "../shell/page.tsx";
+import { formatMoment } from "../ui/moment.ts";
+import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
+import { SessionEvents, SessionFacts, SessionFiles, SessionGaps } from "./session-parts.tsx";
+import { SessionStatusBadge } from "./status-badge.tsx";
+
+export function SessionPage() {
+  const {
+    data: session,
+    error,
+    refetch,
+  } = useQuery(
+    trpc.sessions.get.queryOptions(
+      { id: useLastSegment() },
+      { refetchInterval: ({ state }) => state.data?.status === "recording" && 2000 },
+    ),
+  );
+  if (!session) {
+    const unknown = refusalOf(error) === "unknown-session";
+    return (
+      <Page title="Session">
+        {error ? (
+          <ErrorState
+            title={unknown ? "No such session" : "The session did not load"}
+            error={error}
+            onRetry={unknown ? undefined : refetch}
+          />
+        ) : (
+          <LoadingState label="Loading the session…" />
+        )}
+      </Page>
+    );
+  }
+  const { status, endReason } = session;
+  return (
+    <Page
+      title={`${session.subject || session.rig}, ${formatMoment(session.startedAt)}`}
+      summary={
+        <>
+          <SessionStatusBadge status={status} />
+          {session.emulated && <EmulatedBadge />}
+        </>
+      }
+    >
+      {status !== "complete" && endReason && (
+        <Notice level={status === "interrupted" ? "warning" : "fault"}>{endReason}</Notice>
+      )}
+      {session.gaps.length > 0 && <SessionGaps session={session} />}
+      <SessionFacts session={session} />
+      <SessionEvents session={session} events={session.events} />
+      <SessionFiles session={session} />
+    </Page>
+  );
+}

@@ -1,0 +1,109 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { CircleUser, LogOut } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import { type ReactNode, useEffect } from "react";
+import { useMe } from "../api/access.ts";
+import { askConsole, queryClient, refusalOf } from "../api/trpc.ts";
+import { useFleet } from "../rig/fleet.ts";
+import { Button } from "../ui/button.tsx";
+import { Menu, MenuItem, MenuSeparator } from "../ui/menu.tsx";
+import { LoadingState, Notice } from "../ui/states.tsx";
+import { Logo } from "./logo.tsx";
+import { ThemeSwitch } from "./theme-switch.tsx";
+
+const PLACES = [
+  { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
+  { href: "/sessions", label: "Sessions", under: /^\/sessions/ },
+  { href: "/presets", label: "Presets", under: /^\/presets/ },
+];
+
+const ASK_AGAIN_MS = 2000;
+
+/** Sends a browser whose credential is gone to the sign-in page. A refused socket does not say why, so it asks. */
+function useSignedIn(lost: boolean) {
+  const { data: me, error, refetch } = useMe();
+  const signedOut = refusalOf(error) === "unauthorized";
+  useEffect(() => {
+    if (signedOut) location.replace(`/sign-in?next=${encodeURIComponent(location.pathname)}`);
+  }, [signedOut]);
+  useEffect(() => {
+    if (me && !lost) return;
+    const timer = setInterval(() => refetch({ cancelRefetch: false }), ASK_AGAIN_MS);
+    return () => {
+      clearInterval(timer);
+      // Whatever failed to load during the outage is loaded again.
+      if (lost) void queryClient.invalidateQueries({ predicate: ({ state }) => state.status === "error" });
+    };
+  }, [me, lost, refetch]);
+  return me;
+}
+
+function Account({ name, role }: { name: string; role: string }) {
+  const signOut = useMutation({
+    mutationFn: () => askConsole("/api/sign-out", { method: "POST" }),
+    onSuccess: () => location.assign("/sign-in"),
+  });
+  return (
+    <Menu
+      trigger={
+        <Button variant="ghost" icon={CircleUser} aria-label={`Account of ${name}`} className="max-sm:px-1.5">
+          <span className="max-w-40 truncate max-sm:hidden">{name}</span>
+        </Button>
+      }
+    >
+      <p className="wrap-anywhere px-2 py-1 text-muted text-xs">
+        Signed in as {name}, with the {role} role
+      </p>
+      <MenuSeparator />
+      <MenuItem icon={LogOut} onSelect={() => signOut.mutate()}>
+        Sign out
+      </MenuItem>
+    </Menu>
+  );
+}
+
+export function AppShell({ children }: { children: ReactNode }) {
+  const path = usePathname();
+  const lost = useFleet((fleet) => fleet.lost);
+  const me = useSignedIn(lost);
+  return (
+    <div className="flex h-dvh flex-col">
+      <header className="flex h-11 shrink-0 items-center gap-1 border-b bg-panel px-3">
+        <Link
+          href="/"
+          aria-label="Rigdeck"
+          className="mr-2 flex items-center gap-2 rounded font-semibold sm:mr-5"
+        >
+          <Logo />
+          <span className="text-[15px] tracking-tight max-sm:hidden">Rigdeck</span>
+        </Link>
+        <nav aria-label="Pages" className="flex min-w-0 grow gap-0.5 overflow-x-auto">
+          {PLACES.map(({ href, label, under }) => (
+            <Link
+              key={href}
+              href={href}
+              aria-current={under.test(path) ? "page" : undefined}
+              className="rounded-md px-2.5 py-1 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink"
+            >
+              {label}
+            </Link>
+          ))}
+        </nav>
+        <ThemeSwitch />
+        {me && <Account {...me} />}
+      </header>
+      {lost && (
+        <Notice level="fault" className="border-b">
+          <strong className="font-semibold">The console cannot be reached, so this page is stale.</strong>{" "}
+          Rigs go on recording without it. The page comes back by itself.
+        </Notice>
+      )}
+      <main className="relative flex min-h-0 grow flex-col overflow-y-auto">
+        {me ? children : <LoadingState label="Connecting…" />}
+      </main>
+    </div>
+  );
+}
