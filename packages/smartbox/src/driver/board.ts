@@ -1,8 +1,9 @@
 import { BoardError } from "../board-error.ts";
 import type { Transport } from "../transport/transport.ts";
+import { chipOf } from "./channels.ts";
 import type { BoardWarning } from "./checks.ts";
 import { type Clock, systemClock } from "./clock.ts";
-import { PORTS, portOf } from "./endpoints.ts";
+import { type Line, PORTS, portOf } from "./endpoints.ts";
 import { type FrontEnd, prepareFrontEnd, runBlock, scanPorts } from "./front-end.ts";
 import { type ImpedanceOptions, type ImpedanceResult, ImpedanceTest } from "./impedance.ts";
 import type { FrameLayout } from "./layout.ts";
@@ -223,12 +224,22 @@ export class Board {
       return await this.turns.take(async () => {
         if (run.failure) throw run.failure;
         if (this.state !== run) throw new BoardError("cancelled", "The run has ended; start another.");
-        return run.reader.read();
+        const reading = await run.reader.read();
+        for (const { line, connected } of reading.headstages) if (!connected) await this.dropDacsOn(line);
+        return reading;
       });
     } catch (error) {
       run.failure = error;
       throw error;
     }
+  }
+
+  /** A loose headstage reads as full scale, which would hold a comparator's line high. */
+  private async dropDacsOn(line: Line) {
+    const { chips, channels } = this.layout;
+    const left = channels.filter((channel) => chipOf(chips, channel).line !== line);
+    this.currentOutputs = withoutLostChannels(this.currentOutputs, left);
+    await this.applyOutputs();
   }
 
   private async stop(run: Running) {
@@ -248,7 +259,7 @@ export class Board {
     this.prepared = false;
     this.frontEnd = await prepareFrontEnd(this.rhythm, findings, sampling);
     this.sampling = sampling;
-    this.currentOutputs = withoutLostChannels(this.currentOutputs, this.layout);
+    this.currentOutputs = withoutLostChannels(this.currentOutputs, this.layout.channels);
     await this.applyOutputs();
     this.prepared = true;
   }

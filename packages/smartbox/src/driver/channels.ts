@@ -42,6 +42,10 @@ export function listChannels(chips: StreamedChip[]): BoardChannel[] {
   ];
 }
 
+/** The chip that a headstage's channel belongs to. */
+export const chipOf = (chips: StreamedChip[], { stream }: BoardChannel) =>
+  chips.findLast((chip) => chip.stream <= stream)!;
+
 function portChannels(port: Port, chips: StreamedChip[]) {
   const channels: BoardChannel[] = [];
   const add = (type: SignalType, name: string, stream: number, chipChannel: number) =>

@@ -20,7 +20,7 @@ export const WIRE_IN = {
 } as const;
 
 /** The flags of the control wire. */
-export const CONTROL = { reset: 1, continuous: 2, dspSettle: 4, comparators: 8 } as const;
+export const CONTROL = { reset: 1, continuous: 2, comparators: 8 } as const;
 
 export const TRIGGER = {
   clock: 0x40,

@@ -106,8 +106,10 @@ export class FrameDecoder {
       });
     }
     const blockStart = this.position - this.framesPerBlock * this.wordsPerFrame;
-    const open = samples === 0 && !this.skippedWords ? stretches.at(-1) : undefined;
-    if (open) open.frames = this.words.subarray(blockStart - open.frames.length, this.position);
+    const last = stretches.at(-1);
+    const adjoins =
+      last && samples === 0 && last.frames.byteOffset + last.frames.byteLength === 2 * blockStart;
+    if (adjoins) last.frames = this.words.subarray(blockStart - last.frames.length, this.position);
     else stretches.push({ firstSample, frames: this.words.subarray(blockStart, this.position) });
     this.deliveredUntil = firstSample + this.framesPerBlock;
     this.framesInBlock = 0;

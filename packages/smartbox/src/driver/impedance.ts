@@ -11,7 +11,7 @@ import {
   testResponse,
 } from "@rigdeck/dsp";
 import { BoardError } from "../board-error.ts";
-import { CHIPS } from "./chips.ts";
+import { chipOf, type StreamedChip } from "./channels.ts";
 import { MAX_LIST_LENGTH, OUTPUT_BANK, SET_UP_BANK, SLOT, setUpList, testWaveList } from "./command-lists.ts";
 import { CHANNELS_PER_STREAM, FRAMES_PER_BLOCK } from "./frame.ts";
 import { type FrameLayout, findChannel } from "./layout.ts";
@@ -73,6 +73,7 @@ export class ImpedanceTest {
   private readonly plan: ImpedancePlan;
   private readonly desiredFrequencyHz: number;
   private readonly channels: Channel[];
+  private readonly chips: StreamedChip[];
 
   constructor(
     private readonly withBoard: WithBoard,
@@ -88,6 +89,7 @@ export class ImpedanceTest {
     this.channels = layout.channels.filter(
       (channel) => chosen?.includes(channel) ?? channel.type === "amplifier",
     );
+    this.chips = [...new Set(this.channels.map((channel) => chipOf(layout.chips, channel)))];
     if (this.channels.length === 0) {
       throw new BoardError(
         "bad-value",
@@ -116,9 +118,10 @@ export class ImpedanceTest {
   }
 
   /** The channel's number on its chip, 0 to 63. All chips test the same number at once. */
-  private amplifierOf({ stream, chipChannel }: Channel) {
-    const firstHalf = this.layout.chips.some((chip) => chip.stream === stream);
-    return chipChannel + (firstHalf ? 0 : CHANNELS_PER_STREAM);
+  private amplifierOf(channel: Channel) {
+    return (
+      channel.chipChannel + CHANNELS_PER_STREAM * (channel.stream - chipOf(this.layout.chips, channel).stream)
+    );
   }
 
   private async measure(amplifier: number, group: Channel[]) {
@@ -161,13 +164,9 @@ export class ImpedanceTest {
       rhythm.setLeds(1 << (amplifier % 8));
       return shortRun(rhythm, this.layout.streams, this.plan.samples);
     });
-    const { chips, streams } = this.layout;
-    const lastBlock = this.plan.samples / FRAMES_PER_BLOCK - 1;
-    const lost = chips.find(
-      (chip) =>
-        this.channels.some(
-          ({ stream }) => stream >= chip.stream && stream < chip.stream + CHIPS[chip.model].streams,
-        ) && !chipAnswers(frames, streams, chip, lastBlock),
+    const blocks = Array.from({ length: this.plan.samples / FRAMES_PER_BLOCK }, (_, block) => block);
+    const lost = this.chips.find((chip) =>
+      blocks.some((block) => !chipAnswers(frames, this.layout.streams, chip, block)),
     );
     if (!lost) return frames;
     throw new BoardError(

@@ -1,4 +1,5 @@
 import { BoardError } from "../board-error.ts";
+import type { BoardChannel } from "./channels.ts";
 import { type BoardWarning, requireRange, requireWhole } from "./checks.ts";
 import { DAC_COUNT, PORTS, type Port } from "./endpoints.ts";
 import { type FrameLayout, findChannel } from "./layout.ts";
@@ -112,9 +113,9 @@ export function outputWarnings(outputs: Outputs): BoardWarning[] {
     }));
 }
 
-/** Turns off the DACs and comparators whose channels a scan no longer found. */
-export function withoutLostChannels(outputs: Outputs, { channels }: FrameLayout): Outputs {
-  const present = ({ channel }: DacOutput) => channels.some(({ nativeName }) => nativeName === channel);
+/** Turns off the DACs and comparators whose channels are not among those that are left. */
+export function withoutLostChannels(outputs: Outputs, left: BoardChannel[]): Outputs {
+  const present = ({ channel }: DacOutput) => left.some(({ nativeName }) => nativeName === channel);
   return {
     ...outputs,
     dacs: outputs.dacs.map((dac) => (present(dac) ? dac : { channel: null, thresholdMicrovolts: null })),

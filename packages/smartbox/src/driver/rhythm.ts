@@ -6,7 +6,7 @@ import { rateOf } from "./rates.ts";
 
 const CLOCK_DEADLINE_MS = 2000;
 
-export type Status = Awaited<ReturnType<Rhythm["poll"]>>;
+type Status = Awaited<ReturnType<Rhythm["poll"]>>;
 
 /**
  * The Rhythm firmware's wires and triggers by their meaning. A `set` method only changes the computer's copy;

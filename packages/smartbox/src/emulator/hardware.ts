@@ -51,7 +51,11 @@ export class Hardware {
       (word) => this.seeTtlOut(word),
     );
     this.firmware = new Firmware(this.ports, this.inputs);
-    for (const fault of options.faults) this.faults.add(fault, 0);
+    for (const fault of options.faults) {
+      // These two need a run to strike in.
+      const momentary = fault.kind === "fifo-overflow" || fault.kind === "lost-bytes";
+      this.faults.add({ ...fault, atSeconds: fault.atSeconds ?? (momentary ? 1 : undefined) }, 0);
+    }
   }
 
   configure() {
