@@ -50,7 +50,7 @@ function Panels({ rig }: { rig: DescribedRig }) {
   return (
     <div data-instrument className="@container flex size-full min-w-0 flex-col overflow-y-auto bg-panel">
       <Toolbar instrument={instrument} />
-      <div className="flex grow @2xl:flex-row flex-col">
+      <div className="@max-2xl:contents flex grow">
         <div className="flex min-w-0 grow flex-col">
           <LiveTraces instrument={instrument} />
           <ChannelBar instrument={instrument} />

@@ -60,7 +60,7 @@ export function LiveTraces({ instrument }: PartProps) {
     <section
       ref={setElement}
       aria-label="Traces"
-      className="relative flex min-h-80 grow select-none overflow-hidden bg-plot"
+      className="relative flex @2xl:min-h-56 min-h-80 grow select-none overflow-hidden bg-plot"
     >
       {page.length === 0 ? (
         <EmptyState icon={ListX} title="No such channels">

@@ -7,17 +7,20 @@ import { ChannelMenu } from "../channels/channel-menu.tsx";
 import { FLAG_ICONS } from "../channels/flag-icons.ts";
 import { ListenControls } from "../listen/listen-controls.tsx";
 import type { PartProps } from "../use-instrument.ts";
+import { LookBack } from "./look-back.tsx";
 
 /** Under the traces: the current channel with its facts and sound, and the way to the others. */
 export function ChannelBar({ instrument }: PartProps) {
   return (
     <section
       aria-label="Current channel"
-      className="flex shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-t px-2 py-1.5"
+      className="flex shrink-0 flex-wrap items-center gap-x-2 border-t px-2 py-1.5"
     >
       <ChannelMenu instrument={instrument} />
       <ListenControls instrument={instrument} />
-      <ChannelFacts instrument={instrument} />
+      <div className="@max-md:order-last flex h-7 min-w-0 grow @max-md:basis-full basis-0 items-center gap-2 text-muted text-xs">
+        {instrument.paused ? <LookBack instrument={instrument} /> : <ChannelFacts instrument={instrument} />}
+      </div>
       <div className="ml-auto flex items-center">
         <NextFlagged instrument={instrument} />
         <Pager instrument={instrument} />
@@ -35,7 +38,7 @@ function ChannelFacts({ instrument: { current, health } }: PartProps) {
     current.ohms !== null && formatOhms(current.ohms),
   ];
   return (
-    <div className="@max-md:order-last flex h-5 min-w-0 grow @max-md:basis-full basis-0 items-center gap-2 overflow-hidden text-muted text-xs">
+    <>
       {!current.enabled && <Badge icon={SaveOff}>not saved</Badge>}
       {own?.flags.map(({ flag, reason }) => (
         <Tooltip key={flag} content={reason} openOnClick>
@@ -47,7 +50,7 @@ function ChannelFacts({ instrument: { current, health } }: PartProps) {
       <span className="truncate tabular-nums">
         {own?.flags[0]?.reason ?? facts.filter(Boolean).join(" · ")}
       </span>
-    </div>
+    </>
   );
 }
 

@@ -17,7 +17,7 @@ const SECTIONS: Record<string, [action: string, keys: string[]][]> = {
     ["Reorder", ["Alt ↑↓", "drag a name"]],
   ],
   Time: [
-    ["Pause or go live", ["p"]],
+    ["Pause or resume", ["p"]],
     ["Look back or forward", ["←", "→"]],
     ["Read values", ["Shift ←→", "point"]],
     ["Add a marker while recording", ["m"]],

@@ -1,5 +1,5 @@
 import { PORTS } from "@rigdeck/protocol";
-import { AudioWaveform, CircleHelp, MapPin, Pause, Play, SlidersHorizontal } from "lucide-react";
+import { AudioWaveform, CircleHelp, MapPin, Pause, Play, Rows3 } from "lucide-react";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Popover } from "../../ui/popover.tsx";
 import { Segmented } from "../../ui/segmented.tsx";
@@ -32,11 +32,15 @@ export function Toolbar({ instrument }: PartProps) {
 
   return (
     <div className="flex shrink-0 flex-wrap items-center gap-1.5 border-b px-2 py-[5.5px]">
-      <IconButton
-        label={paused ? "Resume" : "Pause"}
+      <Button
         icon={paused ? Play : Pause}
+        aria-label={paused ? "Resume" : "Pause"}
+        tooltip="Holds the traces still, for looking back. A recording goes on."
+        className="@max-md:px-1.5 @md:w-22"
         onClick={instrument.togglePause}
-      />
+      >
+        <span className="@max-md:hidden">{paused ? "Resume" : "Pause"}</span>
+      </Button>
       <Select label="Channels shown" value={choices.group} options={groups} onChange={instrument.showGroup} />
       <Select
         label="Voltage scale"
@@ -86,7 +90,7 @@ export function Toolbar({ instrument }: PartProps) {
 
 function LayoutControls({ instrument: { rig, choices, choose, showPlots, byDepth } }: PartProps) {
   const trigger = (
-    <Button variant="ghost" icon={SlidersHorizontal} aria-label="Layout" className="@max-md:px-1.5">
+    <Button variant="ghost" icon={Rows3} aria-label="Layout" className="@max-md:px-1.5">
       <span className="@max-md:hidden">Layout</span>
     </Button>
   );

@@ -1,23 +1,21 @@
 import { useMutation } from "@tanstack/react-query";
-import { LoaderCircle, Pause, Play, Unplug } from "lucide-react";
+import { LoaderCircle, Play, Unplug } from "lucide-react";
 import type { ReactNode } from "react";
 import { trpc } from "../../api/trpc.ts";
 import type { ViewState } from "../../live/use-view.ts";
 import { whyNoBoard } from "../../rig/reasons.ts";
 import { Button } from "../../ui/button.tsx";
-import { Slider } from "../../ui/slider.tsx";
-import { formatMs } from "../traces/scales.ts";
 import type { PartProps } from "../use-instrument.ts";
 
-/** Says over the traces why they stand still. */
+/** Says over the traces why no data comes. */
 export function TraceStatus({ instrument, state }: PartProps & { state: ViewState }) {
   return (
     <div role="status" className="pointer-events-none absolute inset-x-3 bottom-8 flex justify-center">
-      {instrument.paused ? (
-        <LookBack instrument={instrument} />
-      ) : state.kind === "stale" ? (
+      {state.kind === "stale" ? (
         <NotLive instrument={instrument} reason={state.reason} />
       ) : (
+        state.kind === "waiting" &&
+        !instrument.paused &&
         instrument.feed.heldMs === 0 && (
           <Pill>
             <LoaderCircle className="animate-spin text-muted" /> Waiting for signals…
@@ -33,32 +31,6 @@ function Pill({ children }: { children: ReactNode }) {
     <div className="floating pointer-events-auto z-10 flex min-h-10 min-w-0 max-w-xl items-center gap-2.5 px-3 py-1">
       {children}
     </div>
-  );
-}
-
-function LookBack({ instrument: { feed, choices, lookBackMs, lookBack, togglePause } }: PartProps) {
-  const stepMs = choices.windowMs / 20;
-  const reachMs = Math.floor((feed.heldMs - choices.windowMs) / stepMs) * stepMs;
-  return (
-    <Pill>
-      <Pause className="text-muted" />
-      <span className="w-18 shrink-0 whitespace-nowrap font-medium tabular-nums">
-        {lookBackMs ? formatMs(-lookBackMs) : "Paused"}
-      </span>
-      <Slider
-        label="Look back"
-        className="w-56"
-        min={-Math.max(reachMs, stepMs)}
-        max={0}
-        step={stepMs}
-        value={-(lookBackMs ?? 0)}
-        disabledReason={reachMs > 0 ? undefined : "There is nothing older than what is on screen."}
-        onChange={(ms) => lookBack(-ms)}
-      />
-      <Button className="-mr-1.5" onClick={togglePause}>
-        Go live
-      </Button>
-    </Pill>
   );
 }
 

@@ -49,8 +49,18 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
       className="relative mx-2 grow select-none"
     >
       <svg aria-hidden className="absolute size-full fill-raised stroke-line-strong">
-        {drawn.shanks.map(({ left, width }) => (
-          <path key={left} d={`M${left} -1V${height - 26}l${width / 2} 22l${width / 2} -22V-1`} />
+        {drawn.shanks.map(({ left, width, sites }) => (
+          <g key={sites[0]!.channel}>
+            <path d={`M${left} -1V${height - 22}l${width / 2} 20l${width / 2} -20V-1`} />
+            <text
+              x={left + width / 2}
+              y={height - 19}
+              textAnchor="middle"
+              className="fill-muted stroke-none text-[9px]"
+            >
+              {byName.get(sites[0]!.channel)!.port}
+            </text>
+          </g>
         ))}
       </svg>
       {drawn.shanks.flatMap(({ sites }) =>
@@ -83,7 +93,7 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
                 backgroundColor: value === undefined ? undefined : heatColour(measure.level(value)),
               }}
               className={clsx(
-                "absolute cursor-pointer rounded-[3px] bg-line-strong outline-none ring-offset-1 ring-offset-raised hover:z-10 hover:ring-1 hover:ring-muted aria-selected:z-10 aria-selected:ring-2 aria-selected:ring-ink",
+                "absolute cursor-pointer rounded-xs bg-line-strong outline-none ring-offset-1 ring-offset-raised hover:z-10 hover:ring-1 hover:ring-muted aria-selected:z-10 aria-selected:ring-2 aria-selected:ring-ink",
                 !channel.enabled && "opacity-30",
                 flag &&
                   "after:absolute after:-top-0.5 after:-right-1 after:size-2 after:rotate-45 after:border after:border-raised after:bg-warning",

@@ -33,7 +33,7 @@ export function ProbePanel({ instrument }: PartProps) {
   return (
     <section
       aria-label="Probe map"
-      className="flex @max-2xl:h-112 @2xl:w-48 shrink-0 flex-col @max-2xl:border-t @2xl:border-l"
+      className="@max-2xl:order-last flex @max-2xl:h-112 @2xl:w-48 shrink-0 flex-col @max-2xl:border-t @2xl:border-l"
     >
       <div className="flex items-center gap-2 py-1 pr-1 pl-3">
         <h2 className="font-medium">Probe</h2>

@@ -50,25 +50,26 @@ export function drawShanks(shanks: readonly ProbeSite[][], width: number, height
   const margin = 14;
   const drawn = shanks.map((shank, index): DrawnShank => {
     const across = spread(shank.map((site) => site.xMicrometres));
-    const shankWidth = Math.min(slot - 3, across.span > 0 ? 72 : 30);
+    const shankWidth = Math.min(slot * 0.8, across.span > 0 ? 72 : 30);
     const centre = width / 2 + (index - (shanks.length - 1) / 2) * slot;
     const sites = shank.map(({ channel, xMicrometres, yMicrometres }) => ({
       channel,
-      x: centre + (across.span && ((xMicrometres - across.min) / across.span - 0.5) * shankWidth * 0.58),
-      y: margin + (depth.span ? 1 - (yMicrometres - depth.min) / depth.span : 0.5) * (height - 3.5 * margin),
+      x: centre + (across.span && ((xMicrometres - across.min) / across.span - 0.5) * shankWidth * 0.48),
+      y: margin + (depth.span ? 1 - (yMicrometres - depth.min) / depth.span : 0.5) * (height - 4 * margin),
     }));
     return { left: centre - shankWidth / 2, width: shankWidth, sites };
   });
 
-  const siteSize = { width: Math.min(18, slot - 7), height: 18 };
+  const siteSize = { width: Math.min(16, slot * 0.56), height: 16 };
   for (const { sites } of drawn) {
     for (const [index, a] of sites.entries()) {
       for (const b of sites.slice(index + 1)) {
         const room = Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y)) - 2;
         siteSize.height = Math.min(siteSize.height, Math.max(3, room));
-        if (a.x !== b.x) siteSize.width = Math.min(siteSize.width, Math.max(3, room));
+        if (a.x !== b.x) siteSize.width = Math.min(siteSize.width, Math.max(3, room), slot * 0.3);
       }
     }
   }
+  siteSize.height = Math.min(siteSize.height, siteSize.width);
   return { shanks: drawn, siteSize };
 }

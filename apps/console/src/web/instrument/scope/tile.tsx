@@ -15,7 +15,7 @@ interface TileProps {
 export function Tile({ title, aside, hint, stale, children }: TileProps) {
   return (
     <section aria-label={title} className="flex h-56 min-w-0 flex-col bg-plot">
-      <div className="flex h-8 shrink-0 items-end gap-2 pr-3 pl-3 text-xs *:h-6 [&_select]:h-6 [&_select]:border-transparent [&_select]:bg-transparent [&_select]:text-muted">
+      <div className="flex h-8 shrink-0 items-end pr-1.5 pl-3 text-xs *:h-6 [&_select]:field-sizing-content [&_select]:h-6 [&_select]:border-transparent [&_select]:bg-transparent [&_select]:text-muted">
         <h3 className="mr-auto content-center whitespace-nowrap font-medium">{title}</h3>
         {aside}
       </div>

@@ -29,8 +29,9 @@ export function ScaleBar({ type, scaleMicrovolts, plot, caption }: ScaleBarProps
       {caption && (
         <span
           className={clsx(
-            "absolute top-1/2 -translate-y-1/2 whitespace-nowrap text-2xs text-muted tabular-nums",
-            caption === "outside" ? "left-1.5" : "right-1.5 rounded-sm bg-plot/90 px-1",
+            "absolute -translate-y-1/2 whitespace-nowrap text-2xs text-muted tabular-nums",
+            caption === "outside" ? "left-1.5" : "right-1.5 rounded-sm bg-plot px-1",
+            caption === "inside" && height > 24 ? "top-0" : "top-1/2",
           )}
         >
           {bar} {FRAME_SCALES[type].unit}

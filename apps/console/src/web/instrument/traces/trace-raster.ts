@@ -3,6 +3,9 @@ import type { BinHistory } from "./bin-history.ts";
 import type { Box } from "./layout.ts";
 import { spanOf, toUnit } from "./scales.ts";
 
+/** Half the least height of a line or point, in CSS pixels. */
+const HALF_LINE = 0.65;
+
 export interface Trace {
   channel: string;
   type: SignalType;
@@ -69,7 +72,7 @@ export class TraceRaster {
     const zeroY = plotTop + (top - toUnit(trace.type, 0)) * perUnit;
     const perValue = (toUnit(trace.type, 1) - toUnit(trace.type, 0)) * perUnit;
     const spill = trace.type === "amplifier" ? scene.spill * plotHeight : 0;
-    const half = ratio * (scene.points ? 0.65 : 0.5);
+    const half = ratio * HALF_LINE;
     const highest = Math.max(0, plotTop - spill) + half;
     const lowest = Math.min(this.height, plotTop + plotHeight + spill) - half;
     const left = Math.round(trace.plot.left * ratio) + stretch.x;
@@ -99,7 +102,9 @@ export class TraceRaster {
         this.run(left + column, upper - half, upper + half, trace.ink);
         this.run(left + column, lower - half, lower + half, trace.ink);
       } else {
-        this.run(left + column, upper - half, lower + half, trace.ink);
+        // Only a run that is thinner than the line grows, so that peaks keep their true height.
+        const grow = Math.max(0, half - (lower - upper) / 2);
+        this.run(left + column, upper - grow, lower + grow, trace.ink);
       }
     }
   }
