@@ -3,7 +3,7 @@ export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksum
 export { type ExportResult, exportRecording } from "./export/export-recording.ts";
 export { EXPORT_FORMATS, type ExportFormat } from "./export/formats.ts";
 export type { ExportOptions, ExportSession, ExportSubject } from "./export/options.ts";
-export { FormatError } from "./format-error.ts";
+export { FormatError, fileError } from "./format-error.ts";
 export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
 export {
   type Channel,

@@ -1,6 +1,6 @@
 import type { AppRouter } from "@rigdeck/console";
-import { codeOf, RigdeckError } from "@rigdeck/protocol";
-import { createTRPCClient, httpLink, TRPCClientError } from "@trpc/client";
+import { codeOf, messageOf, RigdeckError } from "@rigdeck/protocol";
+import { createTRPCClient, httpLink, isTRPCClientError, type TRPCClientError } from "@trpc/client";
 
 /** Longer than the console waits for a rig. */
 const ANSWER_WITHIN_MS = 90_000;
@@ -56,6 +56,14 @@ export async function withConsole<Result>(work: (api: Api) => Promise<Result>): 
   try {
     return await work(connectTo(url, token()));
   } catch (error) {
-    throw error instanceof TRPCClientError ? explain(error, url) : error;
+    throw isTRPCClientError<AppRouter>(error) ? explain(error, url) : error;
   }
+}
+
+/** The code and message of a refusal that concerns one rig. Trouble with the console itself is thrown on. */
+export function refusalIn(error: unknown): { code: string; message: string } {
+  if (error instanceof RigdeckError) return { code: error.code, message: error.message };
+  const code = isTRPCClientError<AppRouter>(error) ? error.data?.rigdeckCode : undefined;
+  if (code && code !== "unauthorized" && code !== "forbidden") return { code, message: messageOf(error) };
+  throw error;
 }

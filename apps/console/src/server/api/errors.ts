@@ -1,3 +1,4 @@
+import { FormatError } from "@rigdeck/formats";
 import { messageOf, RigdeckError } from "@rigdeck/protocol";
 import { type TRPC_ERROR_CODE_KEY, type TRPCDefaultErrorShape, TRPCError } from "@trpc/server";
 import { getHTTPStatusCodeFromError } from "@trpc/server/http";
@@ -7,6 +8,7 @@ import { ZodError } from "zod";
 /** Any other code is a rig's or the console's refusal in its present state. */
 const TRPC_CODES: Record<string, TRPC_ERROR_CODE_KEY> = {
   "bad-value": "BAD_REQUEST",
+  "bad-side-file": "BAD_REQUEST",
   unauthorized: "UNAUTHORIZED",
   forbidden: "FORBIDDEN",
   "wrong-origin": "FORBIDDEN",
@@ -29,6 +31,7 @@ export const tooLarge = (limitBytes: number) =>
 /** Whatever was thrown, as a code and one sentence. What nobody foresaw gets the code `internal`. */
 export function explain(error: unknown): RigdeckError {
   if (error instanceof RigdeckError) return error;
+  if (error instanceof FormatError) return new RigdeckError(error.code, error.message);
   if (error instanceof ZodError) {
     const { path, message } = error.issues[0]!;
     return new RigdeckError("bad-value", `${[path.join("."), message].filter(Boolean).join(": ")}.`);

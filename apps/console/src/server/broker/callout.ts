@@ -34,6 +34,22 @@ function requestIn(message: Msg): AuthorizationRequest {
   return JSON.parse(Buffer.from(claims, "base64url").toString()).nats;
 }
 
+/** The broker asks only when a rig connects, so one whose secret has changed must be made to connect again. */
+async function disconnect(system: NatsConnection, rig: string): Promise<void> {
+  const filter = JSON.stringify({ auth: true, user: rig });
+  for await (const reply of await system.requestMany("$SYS.REQ.SERVER.PING.CONNZ", filter, {
+    maxWait: 5000,
+  })) {
+    const { server, data } = reply.json<{
+      server: { id: string };
+      data: { connections?: { cid: number }[] };
+    }>();
+    for (const { cid } of data.connections ?? []) {
+      await system.request(`$SYS.REQ.SERVER.${server.id}.KICK`, JSON.stringify({ cid }), { timeout: 5000 });
+    }
+  }
+}
+
 interface CalloutParts {
   callout: NatsConnection;
   system: NatsConnection;
@@ -44,14 +60,10 @@ interface CalloutParts {
 
 /** Tells the broker, for each new connection, whether it is a rig and what it may do. */
 export function answerCallouts({ callout, system, issuer, registry, log }: CalloutParts): void {
-  const connections = new Map<string, { server: string; cid: number | undefined }>();
-
   async function answer(message: Msg): Promise<void> {
-    const { user_nkey: userKey, server_id: server, client_info: client, connect_opts } = requestIn(message);
+    const { user_nkey: userKey, server_id: server, connect_opts } = requestIn(message);
     const { user: rig = "", pass: secret = "" } = connect_opts;
-    const accepted = registry.accepts(rig, secret);
-    if (accepted) connections.set(rig, { server: server.id, cid: client.id });
-    const verdict = accepted
+    const verdict = registry.accepts(rig, secret)
       ? { jwt: await encodeUser(rig, userKey, issuer, permissionsOf(rig), { aud: LAB_ACCOUNT }) }
       : { error: "unknown rig or wrong secret" };
     message.respond(await encodeAuthorizationResponse(userKey, server.id, issuer, verdict, {}));
@@ -64,10 +76,9 @@ export function answerCallouts({ callout, system, issuer, registry, log }: Callo
     },
   });
 
-  // The broker asks only when a rig connects, so one that is replaced must be made to connect again.
   registry.on("joined", (rig) => {
-    const earlier = connections.get(rig);
-    if (earlier)
-      system.publish(`$SYS.REQ.SERVER.${earlier.server}.KICK`, JSON.stringify({ cid: earlier.cid }));
+    disconnect(system, rig).catch((cause) =>
+      log(`The old ${rig} may still be connected: ${messageOf(cause)}`),
+    );
   });
 }

@@ -48,11 +48,14 @@ export class Presets extends EventEmitter<{ change: [rig: string] }> {
     details.on("change", (rig) => this.judge(rig));
   }
 
-  /** By name, each with the rigs that it was last applied to. */
-  list(): (Preset & { rigs: string[] })[] {
+  /** By name, each with the rigs that it was last applied to, and those of them that have drifted. */
+  list(): (Preset & { rigs: string[]; drifted: string[] })[] {
     const all = this.db.select().from(presets).all();
     all.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-    return all.map((preset) => ({ ...preset, rigs: this.rigsWith(preset.name) }));
+    return all.map((preset) => {
+      const rigs = this.rigsWith(preset.name).sort();
+      return { ...preset, rigs, drifted: rigs.filter((rig) => this.standingOf(rig)?.drifted) };
+    });
   }
 
   /** Fails with `unknown-preset`. */

@@ -20,6 +20,7 @@ const PreviewedRig = z.object({ rig: RigName, revision: z.int().nonnegative() })
 
 export const presetsRouter = router({
   list: viewer.query(({ ctx }) => ctx.lab.presets.list()),
+  get: viewer.input(Named).query(({ ctx, input }) => ctx.lab.presets.get(input.name)),
 
   save: operator
     .input(Named.extend({ patch: Patch, replace: z.boolean().default(false) }))

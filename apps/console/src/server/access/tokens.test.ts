@@ -1,0 +1,45 @@
+import { decodeJoinToken } from "@rigdeck/protocol";
+import { afterEach, expect, test, vi } from "vitest";
+import { Registry } from "../rigs/registry.ts";
+import { scratchDatabase } from "../storage/testing/database.ts";
+import { Tokens } from "./tokens.ts";
+
+const maria = { name: "Maria", role: "operator" } as const;
+const hoursPass = (hours: number) => vi.setSystemTime(Date.now() + hours * 3_600_000);
+afterEach(() => vi.useRealTimers());
+
+test("a sign-in link lasts a day, a browser a month, and an API token on", () => {
+  const tokens = new Tokens(scratchDatabase());
+  const [link, api] = [tokens.createForLink(maria), tokens.createForApi(maria)];
+  const browser = tokens.signIn(link)!;
+  hoursPass(25);
+  expect(tokens.signIn(link)).toBeUndefined();
+  tokens.createForLink(maria);
+  expect(tokens.callerOf(browser, "browser")).toEqual(maria);
+  hoursPass(30 * 24);
+  expect(tokens.callerOf(browser, "browser")).toBeUndefined();
+  expect(tokens.callerOf(api, "api")).toEqual(maria);
+});
+
+test("each kind of token works only in its own place", () => {
+  const tokens = new Tokens(scratchDatabase());
+  const link = tokens.createForLink(maria);
+  const browser = tokens.signIn(link)!;
+  expect(tokens.callerOf(link, "api")).toBeUndefined();
+  expect(tokens.callerOf(browser, "api")).toBeUndefined();
+  expect(tokens.signIn(browser)).toBeUndefined();
+});
+
+test("a join token expires, and a fresh one replaces it", () => {
+  const registry = new Registry(scratchDatabase());
+  const invite = () =>
+    decodeJoinToken(registry.invite("rig-1", { consoleUrl: "http://127.0.0.1", replace: false }).joinToken)
+      .code;
+  const old = invite();
+  hoursPass(25);
+  expect(() => registry.join(old)).toThrow("wrong, used or expired");
+  const [superseded, fresh] = [invite(), invite()];
+  expect(() => registry.join(superseded)).toThrow("wrong, used or expired");
+  expect(registry.accepts("rig-1", "")).toBe(false);
+  expect(registry.accepts("rig-1", registry.join(fresh).secret)).toBe(true);
+});
