@@ -17,6 +17,8 @@ test.each(["usb", "library"])(
     const flags = [
       "--emulate",
       "256",
+      "--signal",
+      "counter",
       "--transport",
       transport,
       "--out",
@@ -64,6 +66,15 @@ test("does not write its report over another file", async () => {
   expect(stderr).toContain("is not an earlier report");
 });
 
-test("a number of channels that cannot be emulated is wrong usage", async () => {
-  expect(await rigdeck(["doctor", "--emulate", "300"])).toMatchObject({ code: 2, stdout: "" });
+test("accepts firmware with another id on request", async () => {
+  const emulator = join(scratchFolder(), "emulator.json");
+  writeFileSync(emulator, '{"boardId": 501}');
+  const flags = ["--emulator", emulator, "--board-id", "501", "--out", scratchFolder()];
+  expect(byName((await rigdeck(["doctor", "--json", ...flags])).stdout).Board).toMatchObject({
+    status: "ok",
+  });
+});
+
+test.each(["--emulate 300", "--emulate 32 --speed 10"])("%s is wrong usage", async (flags) => {
+  expect(await rigdeck(["doctor", ...flags.split(" ")])).toMatchObject({ code: 2, stdout: "" });
 });

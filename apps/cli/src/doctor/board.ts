@@ -1,4 +1,5 @@
 import { formatCount, messageOf } from "@rigdeck/protocol";
+import type { BoardChoice } from "@rigdeck/rig-agent";
 import { Board, type Connector, type PortReport } from "@rigdeck/smartbox";
 import { type Check, type Finding, failed, ok, skipped, warning } from "./check.ts";
 import { checkContinuity } from "./continuity.ts";
@@ -6,34 +7,31 @@ import { checkContinuity } from "./continuity.ts";
 /** The board's highest rate, which is the hardest on the link and on the headstages' cables. */
 const TEST_RATE_HZ = 30_000;
 
-export interface BoardAccess {
-  readonly connector: Connector;
-  readonly serial?: string;
-  /** Without it the board is opened but not started. */
-  readonly bitFile?: Uint8Array;
-  readonly emulated: boolean;
-}
-
 /** Opens, scans and runs the board. The first failure ends the checks, as the finding of the step that met it. */
-export async function* checkBoard(access: BoardAccess, signal: AbortSignal): AsyncGenerator<Check> {
+export async function* checkBoard(
+  connector: Connector,
+  choice: BoardChoice,
+  bitFile: Uint8Array | undefined,
+  signal: AbortSignal,
+): AsyncGenerator<Check> {
   let name = "Board";
   let opened: { close(): Promise<unknown> } | undefined;
   try {
-    const transport = await access.connector.open(access.serial);
+    const transport = await connector.open(choice.serial);
     opened = transport;
     const { firmware } = (await transport.describe?.()) ?? {};
     const link = [
-      `${access.emulated ? "emulated board " : ""}${transport.serial} by ${transport.kind}`,
+      `${choice.emulator ? "emulated board " : ""}${transport.serial} by ${transport.kind}`,
       transport.highSpeed ? "high speed" : "USB 1.1",
       ...(firmware ? [`USB firmware ${firmware}`] : []),
     ].join(", ");
-    if (!access.bitFile) {
+    if (!bitFile) {
       yield { name, ...skipped(`Found ${link}, but it cannot start without the bit file.`) };
       return;
     }
 
     opened = undefined;
-    const board = await Board.open(transport, { bitFile: access.bitFile });
+    const board = await Board.open(transport, { bitFile, allowBoardId: choice.boardId, lamps: choice.lamps });
     opened = board;
     await board.configure({ sampleRateHz: TEST_RATE_HZ });
     const { id, version, mode } = board.info;

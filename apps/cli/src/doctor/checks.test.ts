@@ -10,9 +10,9 @@ async function examine(options) {
     signal: { kind: "counter" },
     ...options,
   });
-  const access = { connector: emulator, bitFile: new Uint8Array(0), emulated: true };
+  const checks = checkBoard(emulator, {}, new Uint8Array(0), new AbortController().signal);
   const found = {};
-  for await (const { name, status, detail } of checkBoard(access, new AbortController().signal)) {
+  for await (const { name, status, detail } of checks) {
     found[name] = `${status}: ${detail}`;
   }
   // Whatever was found, the board is free again.

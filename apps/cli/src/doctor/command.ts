@@ -1,18 +1,18 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
+import { withBoardFlags } from "../board/board-options.ts";
 import { examples } from "../terminal/output.ts";
 
 export function addDoctorCommand(program: Command): void {
-  program
+  const command = program
     .command("doctor")
-    .description("check this computer and its board")
-    .option("--out <dir>", "the folder that will hold recordings, whose disk is tested", ".")
+    .summary("check this computer and its board")
+    .description(
+      "Check Node, the clock, the disk, both transports, main.bit and the board. Exits with 1 if a check fails.",
+    )
+    .option("--out <folder>", "where sessions will be recorded; its disk is tested", ".")
     .option("--report <file>", "save the findings with a trace of the calls to the board")
-    .option("--json", "print the findings as JSON")
-    .option("--emulate <channels>", "check an emulated board instead", Number)
-    .addOption(new Option("--transport <route>", "how to reach the board").choices(["usb", "library"]))
-    .option("--serial <serial>", "which board, if there are several")
-    .option("--bit-file <path>", "the SmartBox's main.bit")
-    .option("--library <path>", "Opal Kelly's okFrontPanel library")
+    .option("--json", "print the findings as JSON");
+  withBoardFlags(command)
     .addHelpText(
       "after",
       examples(
@@ -21,5 +21,5 @@ export function addDoctorCommand(program: Command): void {
         "rigdeck doctor --emulate 256",
       ),
     )
-    .action(async (options) => (await import("./doctor.ts")).doctor(options));
+    .action(async (flags) => (await import("./doctor.ts")).doctor(flags));
 }
