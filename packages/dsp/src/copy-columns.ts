@@ -1,5 +1,5 @@
-import { KERNEL_BASE64 } from "../generated/kernel.ts";
 import type { Columns } from "./columns.ts";
+import { AREA_WORDS, MAX_LINE_WORDS, TILE, transposer } from "./transposer.ts";
 
 /** XOR with this turns offset-binary samples into signed ones, and back. */
 export const SIGN_BIT = 0x8000;
@@ -15,29 +15,31 @@ export type ColumnCopy = (
 
 export type TableShape = Pick<Columns, "stride" | "columns">;
 
-const TILE = 8;
-/** The size of each of the kernel's two work areas, which should stay in the processor's cache. */
-const AREA_WORDS = 128 * 1024;
-const MAX_ROW_WORDS = 4096;
+/** Moves some rows between a table and the kernel's area of runs, where each channel's values lie together. */
+type Stage = (words: Uint16Array, offset: number, rows: number) => void;
 
 /**
  * Prepares a copy between two arrangements of the same channels, such as USB frames and a file's block, that XORs
- * each value with `flip`. Turning rows into runs of one channel, or back, is done with SIMD.
+ * each value with `flip`. Where rows must be turned into runs of one channel, or back, SIMD does it.
  */
 export function columnCopy(source: TableShape, target: TableShape, flip = 0): ColumnCopy {
   const plain = plainCopy(source, target, flip);
   const channels = target.columns.length;
-  const fits = (rowWords: number) => channels >= TILE && rowWords <= MAX_ROW_WORDS;
-  const isInterleaved =
-    target.stride === channels && target.columns.every((column, index) => column === index);
-  if (source.stride === 1 && isInterleaved && fits(channels)) {
-    return inSlabs(runsToRows(source.columns, flip), plain, source, target);
-  }
-  const isOneToOne = new Set(source.columns).size === channels && spanOf(source.columns) <= source.stride;
-  if (target.stride === 1 && isOneToOne && fits(source.stride)) {
-    return inSlabs(rowsToRuns(source, target.columns, flip), plain, source, target);
-  }
-  return plain;
+  const rowWords = Math.max(source.stride, target.stride);
+  if (channels < TILE || rowWords < channels || rowWords > MAX_LINE_WORDS) return plain;
+  const load = source.stride === 1 ? loadRuns(source) : loadRows(source, flip);
+  const store = target.stride === 1 ? storeRuns(target) : storeRows(target, source.stride === 1 ? flip : 0);
+  if (!load || !store) return plain;
+  const slabRows = Math.floor(AREA_WORDS / (rowWords + 1));
+  return (from, fromOffset, to, toOffset, rows) => {
+    for (let row = 0; row < rows; row += slabRows) {
+      const count = Math.min(slabRows, rows - row);
+      const [read, write] = [fromOffset + row * source.stride, toOffset + row * target.stride];
+      if (count < TILE) return plain(from, read, to, write, count);
+      load(from, read, count);
+      store(to, write, count);
+    }
+  };
 }
 
 function plainCopy(source: TableShape, target: TableShape, flip: number): ColumnCopy {
@@ -57,89 +59,65 @@ function plainCopy(source: TableShape, target: TableShape, flip: number): Column
   };
 }
 
-/** Cuts a copy into slabs that fit the work areas. One too short for a tile is copied plainly. */
-function inSlabs(tiled: ColumnCopy, plain: ColumnCopy, source: TableShape, target: TableShape): ColumnCopy {
-  const slabRows = Math.floor(AREA_WORDS / (Math.max(source.stride, target.stride) + 1));
-  return (from, fromOffset, to, toOffset, rows) => {
-    for (let row = 0; row < rows; row += slabRows) {
-      const count = Math.min(slabRows, rows - row);
-      const copy = count < TILE ? plain : tiled;
-      copy(from, fromOffset + row * source.stride, to, toOffset + row * target.stride, count);
+function loadRuns({ columns }: TableShape): Stage {
+  const spacing = spacingOf(columns);
+  return (from, offset, rows) => {
+    const { runs } = transposer();
+    const together = spacing === rows ? columns.length : 1;
+    for (let run = 0; run < columns.length; run += together) {
+      const start = offset + columns[run]!;
+      runs.set(from.subarray(start, start + together * rows), run * rows);
     }
   };
 }
 
-function runsToRows(runs: readonly number[], flip: number): ColumnCopy {
-  const channels = runs.length;
-  const spacing = spacingOf(runs);
-  return (from, fromOffset, to, toOffset, rows) => {
-    const { transpose, input, output, inOrder } = transposer();
-    const copyIn = (run: number, length: number) =>
-      input.set(from.subarray(fromOffset + runs[run]!, fromOffset + runs[run]! + length), run * rows);
-    if (spacing === rows) copyIn(0, channels * rows);
-    else for (let run = 0; run < channels; run++) copyIn(run, rows);
+function storeRuns({ columns }: TableShape): Stage {
+  const spacing = spacingOf(columns);
+  return (to, offset, rows) => {
+    const { runs } = transposer();
+    const together = spacing === rows ? columns.length : 1;
+    for (let run = 0; run < columns.length; run += together) {
+      to.set(runs.subarray(run * rows, (run + together) * rows), offset + columns[run]!);
+    }
+  };
+}
+
+/** Takes any distinct columns of a row. The words between them all go to one further run, which is dropped. */
+function loadRows({ stride, columns }: TableShape, flip: number): Stage | undefined {
+  const first = Math.min(...columns);
+  const span = Math.max(...columns) - first + 1;
+  if (span > stride || new Set(columns).size < columns.length) return undefined;
+  const runOfWord = new Uint32Array(span).fill(columns.length);
+  for (const [run, column] of columns.entries()) runOfWord[column - first] = run;
+  return (from, offset, count) => {
+    const { transpose, rows, runs, slots } = transposer();
+    rows.set(from.subarray(offset + first, offset + first + (count - 1) * stride + span));
+    slots.set(runOfWord);
+    transpose(rows.byteOffset, 2 * stride, count, span, runs.byteOffset, 2 * count, slots.byteOffset, flip);
+  };
+}
+
+/** Gives only plainly interleaved rows. */
+function storeRows({ stride, columns }: TableShape, flip: number): Stage | undefined {
+  if (stride !== columns.length || columns.some((column, index) => column !== index)) return undefined;
+  return (to, offset, count) => {
+    const { transpose, rows, runs, inOrder } = transposer();
     transpose(
-      input.byteOffset,
-      2 * rows,
-      channels,
-      rows,
-      output.byteOffset,
-      2 * channels,
+      runs.byteOffset,
+      2 * count,
+      stride,
+      count,
+      rows.byteOffset,
+      2 * stride,
       inOrder.byteOffset,
       flip,
     );
-    to.set(output.subarray(0, channels * rows), toOffset);
+    to.set(rows.subarray(0, count * stride), offset);
   };
 }
-
-function rowsToRuns({ stride, columns }: TableShape, runs: readonly number[], flip: number): ColumnCopy {
-  const channels = runs.length;
-  const spacing = spacingOf(runs);
-  const [first, span] = [Math.min(...columns), spanOf(columns)];
-  // Words between the wanted columns all go to one further run, which is dropped.
-  const runOfWord = new Uint32Array(span).fill(channels);
-  for (const [run, column] of columns.entries()) runOfWord[column - first] = run;
-  return (from, fromOffset, to, toOffset, rows) => {
-    const { transpose, input, output, slots } = transposer();
-    input.set(from.subarray(fromOffset + first, fromOffset + first + (rows - 1) * stride + span));
-    slots.set(runOfWord);
-    transpose(input.byteOffset, 2 * stride, rows, span, output.byteOffset, 2 * rows, slots.byteOffset, flip);
-    const copyOut = (run: number, length: number) =>
-      to.set(output.subarray(run * rows, run * rows + length), toOffset + runs[run]!);
-    if (spacing === rows) copyOut(0, channels * rows);
-    else for (let run = 0; run < channels; run++) copyOut(run, rows);
-  };
-}
-
-const spanOf = (columns: readonly number[]) => Math.max(...columns) - Math.min(...columns) + 1;
 
 /** The step from each column to the next, if it is the same throughout. */
 function spacingOf(columns: readonly number[]): number | undefined {
   const spacing = columns[1]! - columns[0]!;
   return columns.every((column, index) => column === columns[0]! + index * spacing) ? spacing : undefined;
-}
-
-function instantiate() {
-  const memory = new WebAssembly.Memory({ initial: 16 });
-  const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
-  if (!exports.transpose)
-    throw new Error("The compiled kernel is older than its source; run `npm run build`.");
-  const slots = new Uint32Array(memory.buffer, 4 * AREA_WORDS, MAX_ROW_WORDS);
-  const inOrder = new Uint32Array(memory.buffer, slots.byteOffset + slots.byteLength, AREA_WORDS / TILE);
-  for (let slot = 0; slot < inOrder.length; slot++) inOrder[slot] = slot;
-  return {
-    transpose: exports.transpose as (...args: number[]) => void,
-    input: new Uint16Array(memory.buffer, 0, AREA_WORDS),
-    output: new Uint16Array(memory.buffer, 2 * AREA_WORDS, AREA_WORDS),
-    slots,
-    inOrder,
-  };
-}
-
-let shared: ReturnType<typeof instantiate> | undefined;
-
-function transposer() {
-  shared ??= instantiate();
-  return shared;
 }

@@ -5,42 +5,9 @@ export { EXPORT_FORMATS, type ExportFormat } from "./export/formats.ts";
 export type { ExportOptions, ExportSession, ExportSubject } from "./export/options.ts";
 export { FormatError, fileError } from "./format-error.ts";
 export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
-export {
-  type Channel,
-  type Header,
-  LAYOUTS,
-  type Layout,
-  notchState,
-  SIGNAL_TYPES,
-  type SignalGroup,
-  type SignalType,
-  versionText,
-} from "./header/header.ts";
 export { parseHeader } from "./header/parse-header.ts";
 export { serialiseHeader } from "./header/serialise-header.ts";
-export {
-  type ChannelsByType,
-  enabledChannels,
-  type Scale,
-  samplesPerBlock,
-  samplesPerRow,
-  scaleOf,
-} from "./header/signals.ts";
-export { type Choice, type Chosen, chooseRecordings, openRecording } from "./reading/choose-recordings.ts";
-export { type FindOptions, type Found, findRecordings } from "./reading/find-recordings.ts";
-export type {
-  Chunk,
-  Edge,
-  Gap,
-  PieceSummary,
-  Range,
-  RawValues,
-  Recording,
-  Stretch,
-  Warning,
-  Window,
-} from "./reading/recording.ts";
-export type { Problem } from "./reading/walk.ts";
+export * from "./reading/index.ts";
 export { type ClosedPiece, closeCutPiece } from "./repair/close-cut-piece.ts";
 export { type Repair, type RepairOptions, repair } from "./repair/repair.ts";
 export * from "./session/session-folder.ts";

@@ -7,7 +7,7 @@ import {
   type SignalType,
   samplesPerRow,
   versionText,
-} from "@rigdeck/formats";
+} from "@rigdeck/formats/reading";
 import {
   formatBytes,
   formatCount,
@@ -15,7 +15,7 @@ import {
   formatHertz,
   formatOhms,
   formatRate,
-} from "@rigdeck/protocol";
+} from "@rigdeck/protocol/format";
 import { printable, printTable } from "../terminal/output.ts";
 
 /** Longer lists end in a count. */

@@ -1,4 +1,10 @@
-import { chooseRecordings, notchState, type Recording, SIGNAL_TYPES, versionText } from "@rigdeck/formats";
+import {
+  chooseRecordings,
+  notchState,
+  type Recording,
+  SIGNAL_TYPES,
+  versionText,
+} from "@rigdeck/formats/reading";
 import { printJson, warn } from "../terminal/output.ts";
 import { printSummary } from "./inspect-summary.ts";
 
