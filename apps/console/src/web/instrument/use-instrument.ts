@@ -68,6 +68,11 @@ export function useInstrument(rig: DescribedRig) {
     choices,
     choose,
     filters,
+    /** The rig does the filtering, so paused traces must run again to show it. */
+    chooseFilters(change: Partial<DisplayFilters>) {
+      choose(change);
+      setLookBackMs(null);
+    },
     feed,
     all,
     listed,

@@ -7,6 +7,8 @@ import type { Channel } from "./channel-list.ts";
 import { FLAG_ICONS } from "./flag-icons.ts";
 import { modeOf } from "./use-selection.ts";
 
+export const CHANNEL_LIST_ID = "channel-list";
+
 const MIN_NAME_HEIGHT = 8.5;
 
 /** The list behind the traces: names, impedances and flags, for selecting and for dragging into order. */
@@ -36,12 +38,14 @@ export function ChannelLanes({ instrument, layout }: PartProps & { layout: Layou
   return (
     <div
       role="listbox"
+      id={CHANNEL_LIST_ID}
       aria-label="Channels"
       aria-multiselectable
       aria-activedescendant={page.includes(current) ? `lane-${current.name}` : undefined}
       tabIndex={0}
       className="absolute inset-0 outline-accent/50! -outline-offset-2!"
       onKeyDown={onKeyDown}
+      onFocus={({ currentTarget }) => currentTarget.focus()}
       onClick={(event) => {
         const channel = channelAt(event);
         if (channel) instrument.select(channel, modeOf(event));
@@ -108,10 +112,10 @@ const ChannelLane = memo(function ChannelLane({
   const FlagIcon = flag && FLAG_ICONS[flag];
   const facts = [
     channel.label,
-    channel.customName && channel.name,
-    !channel.enabled && "not saved",
-    flag,
     impedance,
+    flag,
+    !channel.enabled && "not saved",
+    channel.customName && channel.name,
   ];
   const description = facts.filter(Boolean).join(", ");
   return (
@@ -146,7 +150,7 @@ const ChannelLane = memo(function ChannelLane({
           <span className={clsx("truncate py-0.5 font-medium", !channel.enabled && "line-through")}>
             {channel.label}
           </span>
-        )}
+        )}{" "}
         {FlagIcon && <FlagIcon className={cell.height < 15 ? "size-2!" : "size-3!"} />}
         {(grid || !layout.compact) && (
           <span className="ml-auto pr-1.5 text-muted">

@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent } from "react";
 import { isShortcut } from "../../ui/keys.tsx";
+import { CHANNEL_LIST_ID } from "../channels/channel-lanes.tsx";
 import {
   clamp,
   PLOTS_PER_PAGE,
@@ -26,6 +27,7 @@ function stepChannel(
   const index = page.includes(current) || !Number.isFinite(by) ? listed.indexOf(current) + by : first;
   const channel = listed[clamp(index, 0, listed.length - 1)];
   if (channel) select(channel, span ? "span" : "only");
+  document.getElementById(CHANNEL_LIST_ID)?.focus();
 }
 
 type Actions = Record<string, (() => unknown) | undefined>;

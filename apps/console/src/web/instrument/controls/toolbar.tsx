@@ -54,7 +54,7 @@ export function Toolbar({ instrument }: PartProps) {
         options={TIME_OPTIONS}
         onChange={(windowMs) => choose({ windowMs })}
       />
-      <FilterControls filters={filters} onChange={choose} />
+      <FilterControls filters={filters} onChange={instrument.chooseFilters} />
       <LayoutControls instrument={instrument} />
       <div className="ml-auto flex gap-1">
         <Button

@@ -9,18 +9,17 @@ import type { PartProps } from "../use-instrument.ts";
 
 /** Says over the traces why no data comes. */
 export function TraceStatus({ instrument, state }: PartProps & { state: ViewState }) {
+  const { feed, page, paused } = instrument;
   return (
     <div role="status" className="pointer-events-none absolute inset-x-3 bottom-8 flex justify-center">
-      {state.kind === "stale" ? (
-        <NotLive instrument={instrument} reason={state.reason} />
-      ) : (
-        state.kind === "waiting" &&
-        !instrument.paused &&
-        instrument.feed.heldMs === 0 && (
-          <Pill>
-            <LoaderCircle className="animate-spin text-muted" /> Waiting for signals…
-          </Pill>
-        )
+      {state.kind === "stale" && <NotLive instrument={instrument} reason={state.reason} />}
+      {state.kind === "waiting" && !paused && feed.heldMs === 0 && (
+        <Pill>
+          <LoaderCircle className="animate-spin text-muted" /> Waiting for signals…
+        </Pill>
+      )}
+      {paused && !page.every(({ name }) => feed.holds(name)) && (
+        <Pill>Only the channels that were on screen can be looked back at. Resume to see the others.</Pill>
       )}
     </div>
   );

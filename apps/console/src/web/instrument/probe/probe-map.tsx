@@ -42,6 +42,7 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
       aria-activedescendant={order.includes(current) ? `site-${current.name}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
+      onFocus={({ currentTarget }) => currentTarget.focus()}
       onClick={(event) => {
         const channel = event.target instanceof HTMLElement && byName.get(event.target.dataset.channel ?? "");
         if (channel) instrument.select(channel, modeOf(event), order);

@@ -60,10 +60,15 @@ function Scope({ instrument }: PartProps) {
     return () => clearInterval(timer);
   }, [train, thresholdMicrovolts, scopeTrigger]);
 
+  const canSave = !rig.controlReason;
+  useEffect(() => {
+    if (canSave) setDraft(null);
+  }, [canSave]);
+
   /** Someone who may not change the rig can still try a threshold; it then stays on this page. */
   async function save(microvolts: number): Promise<void> {
     setDraft(microvolts);
-    if (rig.controlReason) return;
+    if (!canSave) return;
     await edits.set([current], { thresholdMicrovolts: microvolts });
     setDraft((now) => (now === microvolts ? null : now));
   }

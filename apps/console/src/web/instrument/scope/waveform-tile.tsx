@@ -73,7 +73,12 @@ export function WaveformTile({
     </>
   );
   return (
-    <Tile title="Waveforms" aside={aside} stale={stale} hint={train?.snippets.length === 0 && waiting}>
+    <Tile
+      title="Waveforms"
+      aside={aside}
+      stale={stale}
+      hint={train ? train.snippets.length === 0 && waiting : paused && `Resume to see ${current.label}`}
+    >
       <Chart
         label={`${Math.min(count, train?.snippets.length ?? 0)} overlaid waveforms of ${current.label}`}
         everyMs={paused ? undefined : REDRAW_MS}

@@ -16,6 +16,10 @@ export class TraceFeed implements TraceSource {
     return this.history ? (this.history.end - this.history.start) * this.history.msPerBin : 0;
   }
 
+  holds(channel: string): boolean {
+    return this.history?.channels.includes(channel) ?? false;
+  }
+
   /** `view` is what the frame answers. Another object starts another history, so that no two filters mix in one. */
   append(frame: Frame, view: { channels: readonly string[] }): void {
     if (view !== this.view || !this.history?.fits(frame)) {
