@@ -1,8 +1,6 @@
 export { type Verdict, type VerifyOptions, verify } from "./checking/verify.ts";
 export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksums } from "./checksums.ts";
-export { type ExportResult, exportRecording } from "./export/export-recording.ts";
-export { EXPORT_FORMATS, type ExportFormat } from "./export/formats.ts";
-export type { ExportOptions, ExportSession, ExportSubject } from "./export/options.ts";
+export * from "./export/index.ts";
 export { FormatError, fileError } from "./format-error.ts";
 export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
 export { parseHeader } from "./header/parse-header.ts";

@@ -1,5 +1,5 @@
-import { EXPORT_FORMATS, type ExportOptions } from "@rigdeck/formats";
-import { parseDuration, parseQuantity } from "@rigdeck/protocol";
+import { EXPORT_FORMATS, type ExportOptions } from "@rigdeck/formats/export";
+import { parseDuration, parseQuantity } from "@rigdeck/protocol/quantities";
 import { UsageError } from "../terminal/failure.ts";
 
 type TextFlag =

@@ -1,5 +1,6 @@
-import { chooseRecordings, type ExportResult, exportRecording } from "@rigdeck/formats";
-import { formatCount, formatDuration } from "@rigdeck/protocol";
+import { type ExportResult, exportRecording } from "@rigdeck/formats/export";
+import { chooseRecordings } from "@rigdeck/formats/reading";
+import { formatCount, formatDuration } from "@rigdeck/protocol/format";
 import { interruptSignal } from "../terminal/interrupt.ts";
 import { printable, printJson, warn } from "../terminal/output.ts";
 import { Progress } from "../terminal/progress.ts";

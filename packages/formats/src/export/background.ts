@@ -1,15 +1,10 @@
-import { basename, dirname, relative, resolve, sep } from "node:path";
-import { codeOf, messageOf, type ProbeSite, type Session } from "@rigdeck/protocol";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { ProbeSite, Session } from "@rigdeck/protocol";
 import type { Recording } from "../reading/recording.ts";
-import { findSession, readSessionEvents } from "../session/session-folder.ts";
+import type { Marker } from "./in-session.ts";
 import type { ExportOptions, ExportSession, ExportSubject } from "./options.ts";
 import { parseStartTime, withOffset } from "./start-time.ts";
-
-export interface Marker {
-  /** Since the recording's first sample. */
-  readonly elapsedSamples: number;
-  readonly text: string;
-}
 
 /** What is known about a recording besides its Intan files: from its session's folder, and from the caller. */
 export interface Background {
@@ -30,7 +25,7 @@ export async function readBackground(
   options: ExportOptions,
   warn: Warn,
 ): Promise<Background> {
-  const place = await placeInSession(recording, warn);
+  const place = await sessionAround(recording, warn);
   const session = place?.session;
   const start = options.startTime
     ? { time: await parseStartTime(options.startTime), firstSampleSeconds: 0 }
@@ -45,7 +40,7 @@ export async function readBackground(
         : start,
     subject: { id: session?.subject, ...given(options.subject) },
     session: { project: session?.project, notes: session?.notes, ...given(options.session) },
-    markers: place ? await readMarkers(place, recording.header.sampleRateHz, warn) : [],
+    markers: place?.markers ?? [],
     probe: options.probe ? await wire(options.probe, recording, warn) : (session?.settings.probe ?? []),
   };
 }
@@ -68,49 +63,11 @@ function startInName({ startTime, firstTimestamp, header }: Recording): Backgrou
   };
 }
 
-type Place = NonNullable<Awaited<ReturnType<typeof placeInSession>>>;
-
-async function placeInSession(recording: Recording, warn: Warn) {
-  const found = await findSession(recording.path).catch((error: unknown) => {
-    if (!["bad-session", "EACCES", "EISDIR"].includes(codeOf(error))) throw error;
-    warn(`The export lacks the session's start time, subject and markers. ${messageOf(error)}`);
-  });
-  if (!found) return undefined;
-  const { folder, session } = found;
-  const paths = new Set(
-    recording.pieces[0]?.files.map(({ path }) => relative(folder, path).replaceAll(sep, "/")),
-  );
-  for (const [index, listed] of session.recordings.entries()) {
-    // The export may begin at a later piece, and only the session knows how often its timestamps had wrapped by then.
-    const firstTimestamp = listed.files.find((file) => paths.has(file.path))?.firstTimestamp;
-    if (firstTimestamp === undefined) continue;
-    const firstSampleSeconds =
-      (Date.parse(listed.startedAt) - Date.parse(session.startedAt)) / 1000 +
-      (firstTimestamp - listed.firstTimestamp) / recording.header.sampleRateHz;
-    return { folder, session, index, firstTimestamp, firstSampleSeconds };
-  }
-  warn(
-    `The session in ${folder} does not list this recording, so its start time, subject and markers were not used.`,
-  );
-  return undefined;
-}
-
-async function readMarkers(place: Place, sampleRateHz: number, warn: Warn): Promise<Marker[]> {
-  const { events, damagedLines } = await readSessionEvents(place.folder);
-  if (damagedLines > 0)
-    warn(`${damagedLines} of the session's events cannot be read, so markers may be missing.`);
-  const firstSampleMs = Date.parse(place.session.startedAt) + 1000 * place.firstSampleSeconds;
-  return events
-    .filter(
-      ({ body, position }) => body.kind === "marker" && (position?.recording ?? place.index) === place.index,
-    )
-    .map(({ message, position, at }) => ({
-      text: message,
-      elapsedSamples: position
-        ? position.timestamp - place.firstTimestamp
-        : Math.round(((Date.parse(at) - firstSampleMs) / 1000) * sampleRateHz),
-    }))
-    .sort((a, b) => a.elapsedSamples - b.elapsedSamples);
+/** The session's schemas take longer to load than a small export takes, so they wait until one is in sight. */
+async function sessionAround(recording: Recording, warn: Warn) {
+  const folders = [".", "..", "../.."].map((step) => resolve(recording.path, step));
+  if (!folders.some((folder) => existsSync(join(folder, "session.json")))) return undefined;
+  return (await import("./in-session.ts")).readPlaceInSession(recording, warn);
 }
 
 async function wire(sites: NonNullable<ExportOptions["probe"]>, recording: Recording, warn: Warn) {
