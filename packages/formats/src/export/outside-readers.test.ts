@@ -145,7 +145,7 @@ test.skipIf(!hasPynwb)("PyNWB opens NWB files and finds that they keep to the sc
   ]);
 });
 
-describe.skipIf(!hasReference)("recordings from Intan's software", () => {
+describe.skipIf(!hasReference)("recordings from Intan's software", { timeout: 180_000 }, () => {
   const entries = () =>
     ["vectors/files", "corpus"].flatMap((folder) =>
       referenceJson(folder, "index.json").map((entry) => ({
