@@ -48,9 +48,10 @@ test("every procedure has a rule, and refuses a stranger and each role below it"
 });
 
 test("without a credential, pages lead to the sign-in page and sockets are refused", async () => {
-  for (const path of ["/", "/rigs/rig-1", "/sessions", "/index.txt", "/sign-in/%2e%2e/index.html"]) {
-    expect((await call(path)).headers.get("location"), path).toBe("/sign-in");
+  for (const path of ["/", "/sessions", "/index.txt", "/sign-in/%2e%2e/index.html"]) {
+    expect((await call(path)).headers.get("location"), path).toMatch(/^\/sign-in($|\?next=)/);
   }
+  expect((await call("/rigs/rig-1")).headers.get("location")).toBe("/sign-in?next=%2Frigs%2Frig-1");
   expect((await call("/sign-in")).headers.get("location")).toBeNull();
   for (const path of ["/api/trpc", "/api/live"]) {
     expect(await openSocket(path, {})).toBe("401");

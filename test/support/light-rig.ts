@@ -47,7 +47,7 @@ export async function startLightRig(joinToken: string, { channels = 32 }: LightR
   const views = new LightViews((viewId, frame) => nats.publish(subjects.frames(name, viewId), frame));
   const model = new LightRigModel(name, channels, views);
   /** What a test can make go wrong. */
-  const faults = { silent: false, repliesToLose: 0, holdEvents: false };
+  const faults = { silent: false, repliesToLose: 0 };
   const received: CommandMessage[] = [];
   const answers = new Map<string, CommandReply>();
 
@@ -84,7 +84,7 @@ export async function startLightRig(joinToken: string, { channels = 32 }: LightR
   async function deliverEvents() {
     if (delivering) return;
     delivering = true;
-    while (model.outbox[0] && !faults.holdEvents && !nats.isClosed()) {
+    while (model.outbox[0] && !nats.isClosed()) {
       const event = model.outbox[0];
       await jetstream(nats)
         .publish(subjects.events(name), JSON.stringify(event), {

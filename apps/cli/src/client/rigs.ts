@@ -1,5 +1,5 @@
 import type { RigSummary } from "@rigdeck/console";
-import { formatDuration, formatElapsed, formatRate, sessionOf } from "@rigdeck/protocol";
+import { decodeJoinToken, formatDuration, formatElapsed, formatRate, sessionOf } from "@rigdeck/protocol";
 import { printJson, printTable } from "../terminal/output.ts";
 import { withConsole } from "./api.ts";
 import { rigName } from "./results.ts";
@@ -49,4 +49,10 @@ export async function addRig(text: string, { replace, json }: { replace?: boolea
   }
   console.log(`Run this on the computer of ${name}, within a day:\n`);
   console.log(`  rigdeck agent --data ${name} --join ${invitation.joinToken}`);
+  const { hostname } = new URL(decodeJoinToken(invitation.joinToken).consoleUrl);
+  if (/^(localhost|127\.|\[::1\])/.test(hostname)) {
+    console.log(
+      `\nIt names the console as ${hostname}. For another computer, start the console with --host and --public-url.`,
+    );
+  }
 }

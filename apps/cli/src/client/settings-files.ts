@@ -1,19 +1,15 @@
-import { createReadStream, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { rename, rm, writeFile } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
-import { fileError, MAX_SIDE_FILE_BYTES, readSettingsFile } from "@rigdeck/formats";
+import { fileError, readSettingsFile } from "@rigdeck/formats";
 import { RigdeckError, type SettingsPatch } from "@rigdeck/protocol";
+import { readSmallFile } from "../board/small-file.ts";
 import { warn } from "../terminal/output.ts";
 
 export const formatOf = (path: string) => (/\.isf$/i.test(path) ? "isf" : "json");
 
 /** The patch in an `.isf` or JSON file. What could not be carried over is told as warnings. */
 export async function loadSettings(path: string): Promise<SettingsPatch> {
-  // One byte past the limit is enough to refuse a recording that was named by mistake.
-  const bytes = await buffer(createReadStream(path, { end: MAX_SIDE_FILE_BYTES })).catch((cause: unknown) => {
-    throw fileError("read", path, cause);
-  });
-  const { settings, warnings } = readSettingsFile(bytes);
+  const { settings, warnings } = readSettingsFile(await readSmallFile(path));
   for (const warning of warnings) warn(warning);
   return settings;
 }

@@ -38,7 +38,8 @@ async function agentArguments(api: Api, name: string, channels: number, { data, 
   const folder = resolve(data, "rigs", name);
   const { joinToken } = await api.rigs.add.mutate({ name, replace: true });
   // A replay brings its own rate, and a rig that has run before keeps the one that it was last given.
-  const rate = isReplay(signal) || existsSync(folder) ? [] : ["--rate", String(RATE_HZ)];
+  const hasRun = (await api.rigs.list.query()).some((rig) => rig.name === name && rig.status);
+  const rate = isReplay(signal) || hasRun ? [] : ["--rate", String(RATE_HZ)];
   return ["--data", folder, "--join", joinToken, "--emulate", String(channels), "--signal", signal, ...rate];
 }
 
@@ -81,6 +82,7 @@ export async function runDemo(options: Options): Promise<void> {
   const lab = await startDemoConsole(options);
   const rigs: DemoRig[] = [];
   try {
+    if (process.stderr.isTTY) console.error("Starting the rigs…");
     const admin = { name: userName(), role: "admin" } as const;
     const token = lab.createToken(admin);
     const api = connectTo(lab.url, token);

@@ -7,31 +7,36 @@ import {
   RetentionPolicy,
 } from "@nats-io/jetstream";
 import { type NatsConnection, nanos } from "@nats-io/transport-node";
-import { EVENTS_STREAM, messageOf, RigEvent, rigOfSubject, subjects } from "@rigdeck/protocol";
+import { EVENTS_STREAM, messageOf, RigdeckError, RigEvent, rigOfSubject, subjects } from "@rigdeck/protocol";
 import type { Log } from "../log.ts";
 import { parseMessage } from "../parse-message.ts";
 import type { Fleet } from "../rigs/fleet.ts";
 import type { Catalog } from "./catalog.ts";
 
-const CONSUMER = "catalog";
 const RETRY_MS = 1000;
 
-/** Makes the stream and its consumer where they are missing, as on a new broker. */
+/** A work queue holds each event until the catalog has it, and no longer: it needs no limit that could drop one. */
+const STREAM = {
+  name: EVENTS_STREAM,
+  subjects: [subjects.events("*")],
+  retention: RetentionPolicy.Workqueue,
+};
+
+const CONSUMER = {
+  durable_name: "catalog",
+  ack_policy: AckPolicy.Explicit,
+  // With one event out at a time, a redelivered one cannot be overtaken.
+  max_ack_pending: 1,
+  ack_wait: nanos(2000),
+};
+
+/** Makes the stream where it is missing. One that is there may have been given more replicas, and keeps them. */
 async function openConsumer(nats: NatsConnection) {
   const manager = await jetstreamManager(nats, { checkAPI: false });
-  // A work queue holds each event until the catalog has it, and no longer: it needs no limit that could drop one.
-  await manager.streams.add({
-    name: EVENTS_STREAM,
-    subjects: [subjects.events("*")],
-    retention: RetentionPolicy.Workqueue,
-  });
-  const info = await manager.consumers.add(EVENTS_STREAM, {
-    durable_name: CONSUMER,
-    ack_policy: AckPolicy.Explicit,
-    // With one event out at a time, a redelivered one cannot be overtaken.
-    max_ack_pending: 1,
-    ack_wait: nanos(2000),
-  });
+  const { config } = await manager.streams.info(EVENTS_STREAM).catch(() => manager.streams.add(STREAM));
+  if (config.subjects?.join() !== subjects.events("*"))
+    throw new Error("another program has one of that name");
+  const info = await manager.consumers.add(EVENTS_STREAM, CONSUMER);
   return manager.jetstream().consumers.getConsumerFromInfo(info);
 }
 
@@ -49,7 +54,10 @@ export class Ingest {
 
   /** Returns once the stream exists, so that the first rig's first event finds it. */
   async start(): Promise<void> {
-    await openConsumer(this.nats);
+    await openConsumer(this.nats).catch((cause: unknown) => {
+      const message = `The broker cannot keep the stream "${EVENTS_STREAM}" (${messageOf(cause)}): give Rigdeck a broker or an account of its own.`;
+      throw new RigdeckError("no-broker", message, { cause });
+    });
     void this.run();
     void this.restartOnReconnect();
   }

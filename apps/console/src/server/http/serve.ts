@@ -60,8 +60,9 @@ export function serve(
     const openRoute = openRoutes.get(`${req.method} ${pathname}`);
     if (openRoute) return openRoute(req, res, url);
     if (!pathname.startsWith("/api/")) {
-      const admitted = isOpenPage(pathname) || gate.callerOf(req);
-      return admitted ? servePage(req, res, pathname) : redirect(res, "/sign-in");
+      if (isOpenPage(pathname) || gate.callerOf(req)) return servePage(req, res, pathname);
+      const next = encodeURIComponent(pathname + url.search);
+      return redirect(res, pathname === "/" ? "/sign-in" : `/sign-in?next=${next}`);
     }
     const context = contextOf(req);
     if (!pathname.startsWith(`${TRPC_PATH}/`)) throw new RigdeckError("not-found", "There is no such route.");
