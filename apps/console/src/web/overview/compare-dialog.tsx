@@ -7,7 +7,7 @@ import { Dialog } from "../ui/dialog.tsx";
 import { EmptyState, LoadingState, Notice } from "../ui/states.tsx";
 import { ScrollingTable } from "../ui/table-card.tsx";
 
-/** The value that more than half of the rigs have, if there is one. */
+/** The value that more than half of the rigs have, if there is one. The others stand out. */
 function usualOf(texts: string[]): string | undefined {
   return texts.find((text) => texts.filter((other) => other === text).length > texts.length / 2);
 }

@@ -32,10 +32,12 @@ export function ResultsDialog<Output>({ verb, results, describe, onClose }: Resu
               ) : (
                 <OctagonAlert className="mt-0.75 text-fault" />
               )}
-              <span className="wrap-anywhere w-28 shrink-0 font-medium">{result.rig}</span>{" "}
-              <span className={result.ok ? "text-muted" : "wrap-anywhere text-fault"}>
-                {result.ok ? describe(result.output) : inPlainWords(result.message)}
-              </span>
+              <p className="wrap-anywhere">
+                <span className="block font-medium">{result.rig}</span>{" "}
+                <span className={result.ok ? "text-muted text-xs" : "text-fault text-xs"}>
+                  {result.ok ? describe(result.output) : inPlainWords(result.message)}
+                </span>
+              </p>
             </li>
           ))}
       </ul>

@@ -29,7 +29,10 @@ function sampleOf({ channels, settings }: RigDetail): string[] {
     ({ name, type }) => type === "amplifier" && channelSettings(settings, name).enabled,
   );
   const count = Math.min(THUMBNAIL_TRACES, saved.length);
-  return Array.from({ length: count }, (_, index) => saved[Math.floor((index * saved.length) / count)]!.name);
+  return Array.from(
+    { length: count },
+    (_, index) => saved[Math.floor(((index + 0.5) * saved.length) / count)]!.name,
+  );
 }
 
 function Traces({ status }: { status: RigStatus }) {
@@ -73,7 +76,7 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
         {rig.emulated && <EmulatedBadge />}
         <StateBadge rig={rig} />
       </div>
-      <div className="flex h-40 border-y bg-plot">
+      <div className={clsx("flex h-40 border-t bg-plot", status ? "border-b" : "grow rounded-b-lg")}>
         {state === "previewing" || state === "recording" ? (
           status && <Traces status={status} />
         ) : (
@@ -102,7 +105,7 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
             </p>
           )}
           {troubles.map((trouble) => (
-            <TroubleLine key={trouble.message} {...trouble} />
+            <TroubleLine key={trouble.message} {...trouble} className="line-clamp-3" />
           ))}
           <div className="flex flex-wrap gap-1 empty:hidden">
             <RigBadges rig={rig} />

@@ -6,15 +6,15 @@ import type { RigSummary } from "../rig/fleet.ts";
 import type { Trouble } from "../rig/troubles.ts";
 import { Badge } from "../ui/badge.tsx";
 
-export function TroubleLine({ level, message }: Trouble) {
+export function TroubleLine({ level, message, className }: Trouble & { className: string }) {
   const Icon = level === "fault" ? OctagonAlert : TriangleAlert;
   return (
     <p
       title={message}
-      className={clsx("flex gap-1.5 text-xs", level === "fault" ? "text-fault" : "text-warning")}
+      className={clsx("flex min-w-0 gap-1.5 text-xs", level === "fault" ? "text-fault" : "text-warning")}
     >
       <Icon className="mt-px" />
-      <span className="wrap-anywhere line-clamp-3">{message}</span>
+      <span className={clsx("wrap-anywhere", className)}>{message}</span>
     </p>
   );
 }

@@ -60,10 +60,10 @@ function RigRow({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> }) {
       <td className="text-right">{status && savedChannels(status)}</td>
       <td className="text-right">{status && formatRate(status.sampleRateHz)}</td>
       <td className="text-right">{status && diskTimeLeft(status)}</td>
-      <td className="pl-6!">
-        <div className="flex min-w-72 flex-wrap items-center gap-1.5 whitespace-normal">
+      <td className="min-w-96 max-w-0 pl-6!">
+        <div className="flex items-center gap-1.5 overflow-hidden">
           {troublesOf(rig).map((trouble) => (
-            <TroubleLine key={trouble.message} {...trouble} />
+            <TroubleLine key={trouble.message} {...trouble} className="truncate" />
           ))}
           <RigBadges rig={rig} />
         </div>

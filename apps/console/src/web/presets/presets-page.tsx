@@ -15,6 +15,7 @@ import { Dialog } from "../ui/dialog.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { EmptyState, ErrorState, LoadingState } from "../ui/states.tsx";
 import { ApplyPresetDialog } from "./apply-preset-dialog.tsx";
+import { PresetValuesDialog } from "./preset-values-dialog.tsx";
 import { SavePresetDialog } from "./save-preset-dialog.tsx";
 
 type Preset = Answers["presets"]["list"][number];
@@ -75,7 +76,7 @@ function contentsOf({ patch }: Preset): string {
 
 function PresetRow({ preset, rigs }: { preset: Preset; rigs: RigSummary[] }) {
   const { name } = preset;
-  const [dialog, setDialog] = useState<"apply" | "remove">();
+  const [dialog, setDialog] = useState<"values" | "apply" | "remove">();
   const close = () => setDialog(undefined);
   const roleReason = useRoleReason("operator");
   const remove = useMutation(
@@ -106,6 +107,9 @@ function PresetRow({ preset, rigs }: { preset: Preset; rigs: RigSummary[] }) {
         {preset.savedBy}, {formatMoment(preset.savedUtcMs)}
       </p>
       <div className="flex gap-1">
+        <Button variant="ghost" onClick={() => setDialog("values")}>
+          Values
+        </Button>
         <Button
           disabledReason={rigs[0] ? undefined : "The lab has no rig yet."}
           onClick={() => setDialog("apply")}
@@ -119,6 +123,7 @@ function PresetRow({ preset, rigs }: { preset: Preset; rigs: RigSummary[] }) {
           onClick={() => setDialog("remove")}
         />
       </div>
+      {dialog === "values" && <PresetValuesDialog name={name} patch={preset.patch} onClose={close} />}
       {dialog === "apply" && (
         <ApplyPresetDialog
           presets={[name]}

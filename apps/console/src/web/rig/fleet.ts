@@ -4,6 +4,7 @@ import { api } from "../api/trpc.ts";
 
 /** The console sends at least one update a second. */
 const SILENT_AFTER_MS = 2500;
+const FIRST_ANSWER_WITHIN_MS = 8000;
 
 export type { RigSummary };
 
@@ -19,8 +20,8 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 const feed = new Feed<Fleet>({ rigs: undefined, lost: false }, (publish) => {
   const known = new Map<string, RigSummary>();
   let rigs: RigSummary[] | undefined;
-  const watchForSilence = () => setTimeout(() => publish({ rigs, lost: true }), SILENT_AFTER_MS);
-  let silence = watchForSilence();
+  const giveUp = () => publish({ rigs, lost: true });
+  let silence = setTimeout(giveUp, FIRST_ANSWER_WITHIN_MS);
 
   const subscription = api.rigs.watch.subscribe(undefined, {
     onData(update) {
@@ -29,7 +30,7 @@ const feed = new Feed<Fleet>({ rigs: undefined, lost: false }, (publish) => {
       rigs = [...known.values()].sort((a, b) => byName(a.name, b.name));
       publish({ rigs, lost: false });
       clearTimeout(silence);
-      silence = watchForSilence();
+      silence = setTimeout(giveUp, SILENT_AFTER_MS);
     },
   });
   return () => {

@@ -52,8 +52,8 @@ export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
       <input
         name="duration"
         aria-label="Duration"
-        placeholder="Until stopped"
-        title="Or a duration, like 90s, 15m or 12h"
+        placeholder="Duration"
+        title="Like 90s, 15m or 12h. With none, it records until stopped."
         className="field md:w-28"
       />
       <dl className="ml-auto shrink-0 text-right">

@@ -86,8 +86,8 @@ function Gauge({ name, fraction, text }: { name: string; fraction: number; text:
   return (
     <Fact name={name}>
       <span className="flex items-center gap-1.5">
-        <span className="min-w-8 whitespace-nowrap">{text}</span>
-        <Meter label={name} fraction={fraction} alarming={fraction > 0.5} className="w-9" />
+        <span className="whitespace-nowrap">{text}</span>
+        <Meter label={name} fraction={fraction} alarming={fraction > 0.5} className="min-w-6 grow" />
       </span>
     </Fact>
   );
@@ -97,7 +97,14 @@ function Gauge({ name, fraction, text }: { name: string; fraction: number; text:
 function Markers({ status: { rig }, controlReason }: RecordingProps) {
   const [text, setText] = useState("");
   const { mutate } = useMutation(
-    trpc.rig.mark.mutationOptions({ onSuccess: (_, marker) => toast(`Marked “${marker.text}”`) }),
+    trpc.rig.mark.mutationOptions({
+      onSuccess: ({ position }, marker) =>
+        toast(
+          position
+            ? `${marker.text}: marked at sample ${position.timestamp.toLocaleString("en-US")}`
+            : `${marker.text}: marked`,
+        ),
+    }),
   );
   const mark = () =>
     controlReason ? toast.error(controlReason) : mutate({ rig, text: text.trim() || "Marker" });
@@ -118,14 +125,11 @@ function Markers({ status: { rig }, controlReason }: RecordingProps) {
         onChange={({ target }) => setText(target.value)}
         className="field w-40 grow"
       />
-      <Button
-        type="submit"
-        icon={Flag}
-        aria-label="Mark"
-        aria-keyshortcuts="m"
-        disabledReason={controlReason}
-      >
-        Mark <Kbd>m</Kbd>
+      <Button type="submit" icon={Flag} aria-keyshortcuts="m" disabledReason={controlReason}>
+        Mark{" "}
+        <span aria-hidden="true" className="flex max-sm:hidden">
+          <Kbd>m</Kbd>
+        </span>
       </Button>
     </form>
   );

@@ -42,7 +42,7 @@ export function SessionPage() {
       title={`${session.subject || session.rig}, ${formatMoment(session.startedAt)}`}
       summary={
         <>
-          <SessionStatusBadge status={status} />
+          <SessionStatusBadge status={status} rig={session.rig} />
           {session.emulated && <EmulatedBadge />}
         </>
       }
@@ -52,7 +52,7 @@ export function SessionPage() {
       )}
       {session.gaps.length > 0 && <SessionGaps session={session} />}
       <SessionFacts session={session} />
-      <SessionEvents session={session} events={session.events} />
+      <SessionEvents session={session} />
       <SessionFiles session={session} />
     </Page>
   );

@@ -79,7 +79,11 @@ export function SessionGaps({ session }: { session: Session }) {
   );
 }
 
-export function SessionEvents({ session, events }: { session: Session; events: RigEvent[] }) {
+export function SessionEvents({ session }: { session: Session & { events: RigEvent[] } }) {
+  // A night opens and closes hundreds of files, and the table of files tells of each.
+  const events = session.events.filter(
+    ({ body, level }) => level !== "info" || !body.kind.startsWith("files-"),
+  );
   return (
     <TableCard title="Events" count={events.length}>
       <thead>

@@ -103,7 +103,7 @@ function SessionRow({ session }: { session: Answers["sessions"]["list"]["session
       </td>
       <td>
         <span className="flex items-center gap-2">
-          <SessionStatusBadge status={session.status} />
+          <SessionStatusBadge status={session.status} rig={session.rig} />
           {session.gapCount > 0 && (
             <span className="text-warning text-xs">{formatCount(session.gapCount, "gap")}</span>
           )}

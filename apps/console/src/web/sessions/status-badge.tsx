@@ -1,5 +1,14 @@
 import type { SessionStatus } from "@rigdeck/protocol";
-import { CalendarX, Check, CircleDot, type LucideIcon, OctagonAlert, TriangleAlert } from "lucide-react";
+import {
+  CalendarX,
+  Check,
+  CircleDot,
+  CircleHelp,
+  type LucideIcon,
+  OctagonAlert,
+  TriangleAlert,
+} from "lucide-react";
+import { useFleet } from "../rig/fleet.ts";
 import { Badge, type Tone } from "../ui/badge.tsx";
 
 const LOOKS: Record<SessionStatus, { label: string; tone: Tone; icon: LucideIcon }> = {
@@ -10,7 +19,16 @@ const LOOKS: Record<SessionStatus, { label: string; tone: Tone; icon: LucideIcon
   missed: { label: "Missed", tone: "fault", icon: CalendarX },
 };
 
-export function SessionStatusBadge({ status }: { status: SessionStatus }) {
+export function SessionStatusBadge({ status, rig }: { status: SessionStatus; rig: string }) {
+  const silent = useFleet(
+    ({ rigs, lost }) => lost || rigs?.find(({ name }) => name === rig)?.online === false,
+  );
+  if (status === "recording" && silent)
+    return (
+      <Badge tone="warning" icon={CircleHelp}>
+        Recording when last heard
+      </Badge>
+    );
   const { label, ...look } = LOOKS[status];
   return <Badge {...look}>{label}</Badge>;
 }

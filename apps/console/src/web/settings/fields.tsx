@@ -19,17 +19,23 @@ export const usePanelRig = () => use(PanelRig)!;
 
 export const TTL_LINES = Array.from({ length: 16 }, (_, line) => line);
 
-/** Ties a control to one setting: its name, value, lock and the way to change it. */
+/** Ties a control to one setting: its name, lock and value, which is the one sent until the rig has answered. */
 function useSetting<Value>(path: string) {
   const { name, status, detail, controlReason } = usePanelRig();
   const { change, beginEdit } = useChangeSettings(name);
+  const [sent, setSent] = useState<{ value: Value }>();
   const lock = sessionOf(status.state) && lockedDuringSession(path);
   return {
     label: settingName(path),
-    value: settingAt(detail.settings, path) as Value,
+    value: sent ? sent.value : (settingAt(detail.settings, path) as Value),
     disabledReason: controlReason ?? (lock ? `Locked while recording: ${lock}.` : undefined),
     onEditStart: beginEdit,
-    onChange: (value: Value) => change(patchAt(path, value)),
+    async onChange(value: Value) {
+      const sending = { value };
+      setSent(sending);
+      await change(patchAt(path, value));
+      setSent((newest) => (newest === sending ? undefined : newest));
+    },
   };
 }
 

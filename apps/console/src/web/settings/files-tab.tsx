@@ -42,7 +42,7 @@ export function FilesTab() {
         <TextSetting path="notes.2" className="w-72" />
         <TextSetting path="notes.3" className="w-72" />
       </Section>
-      <Section title="Carry settings">
+      <Section title="Import and export">
         <div className="grid grid-cols-2 gap-2">
           <ImportButton />
           <Button icon={Bookmark} disabledReason={roleReason} onClick={() => setSavingPreset(true)}>

@@ -49,7 +49,7 @@ export function ImpedanceTab() {
           path="impedance.frequencyHz"
           actual={actualHz === null ? "unusable" : formatHertz(actualHz)}
         />
-        <Row label="Measure">
+        <Row label="Channels">
           <Select
             label="Channels to measure"
             value={scope}

@@ -19,7 +19,7 @@ export function SignalTab() {
       <Section title="Fast settle">
         <ChoiceSetting label="Mode" path="fastSettle.mode" values={["off", "on", "follow"]} segmented />
         <ChoiceSetting label="Input to follow" path="fastSettle.line" values={TTL_LINES} className="w-28" />
-        <Hint>Holds all amplifiers at baseline, to recover from a stimulus artefact.</Hint>
+        <Hint>Holds all amplifiers at baseline, as during a stimulus.</Hint>
       </Section>
       <Section title="Display filters">
         <ChoiceSetting path="display.notchHz" values={[0, 50, 60]} segmented />

@@ -15,6 +15,8 @@ export function Providers({ children }: { children: ReactNode }) {
       </QueryClientProvider>
       <Toaster
         position="bottom-left"
+        offset={{ left: 12, bottom: 52 }}
+        mobileOffset={{ bottom: 52 }}
         toastOptions={{
           unstyled: true,
           className:

@@ -1,4 +1,4 @@
-import { Check, Monitor, Moon, Sun, SunMoon } from "lucide-react";
+import { Check, Contrast, Monitor, Moon, Sun } from "lucide-react";
 import { useTheme } from "next-themes";
 import { IconButton } from "../ui/button.tsx";
 import { Menu, MenuItem } from "../ui/menu.tsx";
@@ -12,7 +12,7 @@ const THEMES = [
 export function ThemeSwitch() {
   const { theme, setTheme } = useTheme();
   return (
-    <Menu trigger={<IconButton icon={SunMoon} label="Theme" />}>
+    <Menu trigger={<IconButton icon={Contrast} label="Theme" />}>
       {THEMES.map(({ value, label, icon }) => (
         <MenuItem key={value} icon={value === theme ? Check : icon} onSelect={() => setTheme(value)}>
           {label}

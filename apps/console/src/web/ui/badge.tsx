@@ -8,7 +8,8 @@ const TONES = {
   ok: "bg-ok/10 text-ok",
   recording: "bg-recording/10 text-recording",
   warning: "bg-warning/10 text-warning",
-  fault: "bg-fault/10 text-fault",
+  // Solid, so that a fault is never taken for the red of a recording.
+  fault: "bg-fault text-page",
 };
 
 export type Tone = keyof typeof TONES;

@@ -39,7 +39,7 @@ export function QuantityField(props: QuantityFieldProps) {
       {...props}
       className={className}
       text={value === null ? "" : String(Number(value.toPrecision(7)))}
-      suffix={unit}
+      suffix={value === null && onClear ? " " : unit}
       parse={(text) => (onClear && text.trim() === "" ? null : parseWithin(text, props))}
       onCommit={(next) => (next === null ? onClear?.() : onCommit(next))}
     />
