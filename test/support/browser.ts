@@ -66,10 +66,17 @@ export async function openPage(browser, lab, path, options = {}) {
   return page;
 }
 
-/** What axe rates as serious or critical on the page as it is now, one line for each. */
-export async function seriousViolations(page) {
-  await page.evaluate(await readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"));
-  const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
+/** What axe rates as serious or critical within a part of the page, one line for each. */
+export async function seriousViolations(page, within = "html") {
+  if (!(await page.evaluate(() => "axe" in window))) {
+    await page.evaluate(
+      await readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8"),
+    );
+  }
+  const { violations } = await page.evaluate(
+    (part) => axe.run(part, { resultTypes: ["violations"] }),
+    within,
+  );
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
