@@ -16,3 +16,7 @@ export * from "./wire/frames.ts";
 export * from "./wire/join.ts";
 export * from "./wire/subjects.ts";
 export * from "./wire/views.ts";
+export * from "./rig/plan.ts";
+export * from "./rig/outputs.ts";
+export * from "./settings/trigger-settings.ts";
+export * from "./wire/clock.ts";

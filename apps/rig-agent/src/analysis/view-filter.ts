@@ -12,7 +12,8 @@ import {
   type RigChannel,
   type Settings,
 } from "@rigdeck/protocol";
-import { columnOf, type Run, SAMPLES_PER_ROW, signalsOf } from "../board/run.ts";
+import { FRAMES_PER_SAMPLE } from "@rigdeck/smartbox";
+import { columnOf, type Run, signalsOf } from "../board/run.ts";
 import type { Span } from "../ring/ring.ts";
 
 /** Rows of a frame's values, not yet in a frame. */
@@ -124,7 +125,7 @@ function plainGroup(run: Run, shape: ViewShape): Group {
     const spread = new Uint16Array(samples * channels.length);
     for (const [at, { type, nativeOrder: bit }] of channels.entries()) {
       const { words, stride, columns } = signals[type];
-      const [column, step] = [columns[indexes[at]!]!, SAMPLES_PER_ROW[type]];
+      const [column, step] = [columns[indexes[at]!]!, FRAMES_PER_SAMPLE[type]];
       const digital = type === "digitalIn" || type === "digitalOut";
       for (let sample = 0; sample < samples; sample++) {
         const word = words[Math.floor(sample / step) * stride + column]!;

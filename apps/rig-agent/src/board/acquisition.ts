@@ -76,6 +76,11 @@ export class Acquisition {
     return [...loose, ...(this.setup?.warnings ?? [])];
   }
 
+  /** Whether a headstage has this channel and has not come loose since the last scan. */
+  offers(name: string | null): boolean {
+    return this.setup?.channels.some((channel) => channel.name === name && !this.loosePorts.has(channel.port ?? "")) ?? false;
+  }
+
   /** Opens, calibrates and scans the board, with all outputs off. */
   async connect(settings: Settings): Promise<void> {
     this.setup = await this.ask((host) => host.connect(this.choice, settings));

@@ -30,7 +30,7 @@ export interface BoardSetup {
 export function channelsOf(layout: FrameLayout): RigChannel[] {
   return layout.channels.map(({ nativeName, type, port, nativeOrder }) => ({
     name: nativeName,
-    type: type === "ttlIn" ? "digitalIn" : type === "ttlOut" ? "digitalOut" : type,
+    type,
     port,
     nativeOrder,
   }));

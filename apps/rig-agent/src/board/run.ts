@@ -1,7 +1,6 @@
 import type { Columns } from "@rigdeck/dsp";
 import type { RigChannel, RigHealth, SignalType } from "@rigdeck/protocol";
 import {
-  FRAMES_PER_SAMPLE,
   type FrameLayout,
   SUPPLY_VOLTS_PER_COUNT,
   signalColumns,
@@ -21,8 +20,6 @@ export interface Run {
   ring: RingMemory;
 }
 
-export const SAMPLES_PER_ROW = { ...FRAMES_PER_SAMPLE, digitalIn: 1, digitalOut: 1 };
-
 /** All channels of each type, in file order and in place. The digital lines share one column. */
 export function signalsOf({ layout }: Run, frames: Uint16Array): Record<SignalType, Columns> {
   return {
@@ -30,8 +27,8 @@ export function signalsOf({ layout }: Run, frames: Uint16Array): Record<SignalTy
     aux: signalColumns(layout, "aux", frames),
     supply: signalColumns(layout, "supply", frames),
     adc: signalColumns(layout, "adc", frames),
-    digitalIn: signalColumns(layout, "ttlIn", frames),
-    digitalOut: signalColumns(layout, "ttlOut", frames),
+    digitalIn: signalColumns(layout, "digitalIn", frames),
+    digitalOut: signalColumns(layout, "digitalOut", frames),
   };
 }
 

@@ -43,10 +43,18 @@ export class OutputPanel {
     const absent = DACS.filter(
       (dac) => this.board.setup && this.settings.dacs[dac].channel && !this.channelOf(dac, this.settings),
     );
-    return absent.map((dac) => ({
+    const warnings = absent.map((dac) => ({
       code: "dac-channel-absent",
-      message: `DAC ${dac} is off, because no headstage has its channel ${this.settings.dacs[dac].channel}.`,
+      message: `DAC ${dac} is off, because no working headstage has its channel ${this.settings.dacs[dac].channel}.`,
     }));
+    const { comparators } = this.current;
+    const listening = DACS.find((dac) => this.channelOf(dac, this.settings) && !comparators.includes(dac));
+    if (listening && comparators.length > 0) {
+      // The firmware has one switch for all comparators, so the driver can only put this one's level at the very top.
+      const message = `While a comparator is on, TTL output ${Number(listening) - 1} also rises if DAC ${listening}'s channel saturates: keep equipment off that line.`;
+      warnings.push({ code: "listening-beside-comparators", message });
+    }
+    return warnings;
   }
 
   /** A comparator whose DAC gets another channel is turned off: nobody has checked its threshold for that one. */
@@ -123,7 +131,7 @@ export class OutputPanel {
 
   private channelOf(dac: DacNumber, settings: Settings): string | null {
     const wanted = (this.followsSelection(dac, settings) && this.selected) || settings.dacs[dac].channel;
-    return this.board.setup?.channels.some(({ name }) => name === wanted) ? wanted : null;
+    return this.board.offers(wanted) ? wanted : null;
   }
 
   private checkComparator(dac: DacNumber): void {

@@ -77,3 +77,14 @@ test("fast settle and a headstage's output follow their settings", async () => {
   await until(() => analysis.health?.channels.every(({ noiseMicrovolts }) => noiseMicrovolts === 0));
   expect(warnings()).toContain("fast-settle");
 });
+
+test("a comparator is turned off when its headstage comes loose, and stays off when that is back", async () => {
+  const { box, ask, change, status, warnings } = await startTestRig({ emulator });
+  await change({ dacs: { 3: { channel: "A-004", thresholdMicrovolts: -150 } } });
+  await ask("setComparator", { dac: "3", on: true });
+  box.inject({ kind: "headstage-pulled" });
+  await until(() => status().outputs.comparators.length === 0);
+  box.repair("headstage-pulled");
+  await until(() => warnings().includes("headstage-uncalibrated"));
+  expect([status().outputs.comparators, box.pins().ttlOut]).toEqual([[], 0]);
+});

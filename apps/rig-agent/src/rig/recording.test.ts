@@ -95,7 +95,7 @@ test("the header holds channel choices, notes, thresholds and impedances, and th
   expect(recording.header).toMatchObject({ notes: ["", "über 🐀", ""], notchHz: 50, temperatureSensors: 1 });
   expect(recording.channels.amplifier).toHaveLength(15);
   expect(recording.channels.amplifier[0]).toMatchObject({ name: "B-001", customName: "CA1 tip", customOrder: 5, spikeTrigger: { thresholdMicrovolts: -70 } });
-  expect(recording.channels.amplifier[0].impedanceOhms).toBeGreaterThan(10_000);
+  expect(recording.channels.amplifier[0].impedanceOhms).toBe(Math.fround((await ask("describe")).impedances[0].ohms));
   expect((await recording.read({ samples: 1 })).values[0]).toBe(257 - 32768);
   expect(await last("supply")).toBeCloseTo(3.25, 2);
   expect(await last("temperature")).toBeCloseTo(36.5, 1);

@@ -49,12 +49,7 @@ export class Rig {
     this.wantsPreview = parts.preview;
     this.board = new Acquisition(parts.choice, parts.startBoardThread, parts.clock, {
       fault: (fault) => this.loseBoard(fault),
-      headstage: (port, present) =>
-        this.note(
-          present
-            ? notice("info", "headstage-back", `The headstage on port ${port} answers again.`)
-            : notice("fault", "headstage-gone", `The headstage on port ${port} stopped answering.`),
-        ),
+      headstage: (port, present) => this.noticeHeadstage(port, present),
       impedanceProgress: (fractionDone) => {
         if (this.current.kind === "measuring-impedance") this.current = { ...this.current, fractionDone };
       },
@@ -205,6 +200,13 @@ export class Rig {
     session?.interrupt(reason);
     this.enter({ kind: "faulted", code, reason, session });
     void this.connect();
+  }
+
+  private noticeHeadstage(port: string, present: boolean): void {
+    if (present) this.note(notice("info", "headstage-back", `The headstage on port ${port} answers again.`));
+    else this.note(notice("fault", "headstage-gone", `The headstage on port ${port} stopped answering.`));
+    // Its DACs and comparators go off. Should that fail, the board has faulted and says so itself.
+    this.panel.useSettings(this.settings).catch(() => {});
   }
 
   private async connect(): Promise<Fault | undefined> {

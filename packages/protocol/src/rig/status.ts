@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { Actor, Id, RigName, Time, TtlLine } from "../fields.ts";
+import { Actor, Id, RigName, Time } from "../fields.ts";
 import { ChannelName } from "../settings/channel-settings.ts";
-import { DACS } from "../settings/settings.ts";
+import { Outputs } from "./outputs.ts";
 
 /** The session under way. Its length counts samples written, never the wall clock. */
 export const SessionProgress = z.object({
@@ -15,6 +15,9 @@ export const SessionProgress = z.object({
   samples: z.int(),
   bytes: z.int(),
   gaps: z.int(),
+  armed: z.boolean().describe("It records only when triggered"),
+  recordings: z.int(),
+  scheduleId: Id.nullable(),
 });
 export type SessionProgress = z.infer<typeof SessionProgress>;
 
@@ -22,6 +25,7 @@ export const RigState = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("no-board"), reason: z.string() }),
   z.object({ kind: z.literal("idle") }),
   z.object({ kind: z.literal("previewing") }),
+  z.object({ kind: z.literal("armed"), session: SessionProgress }),
   z.object({ kind: z.literal("recording"), session: SessionProgress }),
   z.object({ kind: z.literal("measuring-impedance"), fractionDone: z.number() }),
   z.object({
@@ -37,13 +41,6 @@ export type RigState = z.infer<typeof RigState>;
 export function sessionOf(state: RigState): SessionProgress | null {
   return "session" in state ? state.session : null;
 }
-
-/** What someone has turned on. Never stored: it is all off after a start, an exit or a fault. */
-export const Outputs = z.object({
-  highLines: z.array(TtlLine).max(16),
-  comparators: z.array(z.enum(DACS)).max(8),
-});
-export type Outputs = z.infer<typeof Outputs>;
 
 /** Published once a second, and at once on any change of state. */
 export const RigStatus = z.object({
@@ -70,6 +67,7 @@ export const RigStatus = z.object({
     secondsLeft: z.number().nullable(),
   }),
   outputs: Outputs,
+  planTag: z.string().nullable().describe("Of the plan on its disk"),
   warnings: z.array(z.object({ code: z.string(), message: z.string() })),
 });
 export type RigStatus = z.infer<typeof RigStatus>;

@@ -1,9 +1,14 @@
 import { z } from "zod";
 import { Actor, Id, RigName, Time, textUpTo } from "../fields.ts";
 import { Impedance } from "../rig/detail.ts";
+import { Outputs } from "../rig/outputs.ts";
 import { Gap, SessionFacts, SessionFile, SessionStatus } from "./session.ts";
 
 export const MarkerText = textUpTo(1000).trim().min(1, { error: "must not be empty" });
+
+/** `extended`: it came during a triggered recording, which goes on for longer. `marked`: it is noted at its sample. */
+export const TriggerOutcome = z.enum(["started", "extended", "marked", "dropped"]);
+export type TriggerOutcome = z.infer<typeof TriggerOutcome>;
 
 /** The part of an event that programs act on. */
 export const EventBody = z.discriminatedUnion("kind", [
@@ -26,7 +31,21 @@ export const EventBody = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("gap"), gap: Gap }),
   z.object({ kind: z.literal("marker"), by: Actor }),
   z.object({ kind: z.literal("session-ended"), status: SessionStatus }),
-  z.object({ kind: z.literal("impedance-measured"), impedances: z.array(Impedance) }),
+  /** A planned session that never began. It has no folder, and this is its only event. */
+  z.object({ kind: z.literal("session-missed"), facts: SessionFacts }),
+  z.object({
+    kind: z.literal("trigger"),
+    source: z.enum(["digital", "analog", "spike-rate", "command", "rig"]),
+    causeUtcMs: z.number().describe("By the console's clock, as well as the rig knows that"),
+    origin: z.object({ rig: RigName, eventId: Id }).nullable().describe("Of a routed trigger, which is not routed on"),
+    outcome: TriggerOutcome,
+  }),
+  z.object({ kind: z.literal("outputs-changed"), outputs: Outputs }),
+  z.object({
+    kind: z.literal("impedance-measured"),
+    impedances: z.array(Impedance),
+    subject: z.string().describe("Of the schedule that asked for the test; else empty"),
+  }),
   z.object({ kind: z.literal("notice"), code: z.string() }),
 ]);
 export type EventBody = z.infer<typeof EventBody>;

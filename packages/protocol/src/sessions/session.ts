@@ -64,6 +64,13 @@ export const SessionFacts = z.object({
   timeZone: z.string().describe("Of the rig's computer; file names are in it"),
   startedBy: Actor,
   plannedSeconds: z.number().nullable(),
+  schedule: z
+    .object({ id: Id, name: z.string(), plannedId: Id, plannedStart: Time, plannedEnd: Time })
+    .nullable()
+    .describe("What planned it. `plannedId` is the session's own id, unless it continues another"),
+  continues: Id.nullable().describe("The session whose disk filled, and whose next sample is this one's first"),
+  armed: z.boolean().describe("It records only when triggered"),
+  resumeOutputs: z.boolean(),
   ...SessionLabels.shape,
   sampleRateHz: z.number(),
   amplifierChannels: z.int().describe("Those saved"),

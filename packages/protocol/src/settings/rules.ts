@@ -7,6 +7,7 @@ const LOCKS: [RegExp, string][] = [
   [/^channels\.[^.]+\.enabled/, "the saved channels are fixed in the files' header"],
   [/^channels\.[^.]+\.custom/, "channel names and order are fixed in the files' header"],
   [/^saving\./, "the files are already open"],
+  [/^trigger\./, "its buffer and its files are laid out for the trigger as it was"],
   [/^notes\./, "the notes are fixed in the files' header (add a marker instead)"],
 ];
 

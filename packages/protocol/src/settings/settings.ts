@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { between, TtlLine, textUpTo, wholeBetween } from "../fields.ts";
-import { ChannelName, ChannelSettings } from "./channel-settings.ts";
+import { AmplifierName, ChannelName, ChannelSettings } from "./channel-settings.ts";
+import { DEFAULT_TRIGGER, TriggerSettings } from "./trigger-settings.ts";
 
 export const SAMPLE_RATES_HZ: readonly number[] = [
   1000,
@@ -53,10 +54,7 @@ const PortSettings = z.strictObject({
 });
 
 const Dac = z.strictObject({
-  channel: z
-    .string()
-    .regex(/^[A-D]-\d{3}$/, { error: "must be an amplifier channel, like A-007" })
-    .nullable()
+  channel: AmplifierName.nullable()
     .describe("The amplifier channel that it puts out; null: off"),
   thresholdMicrovolts: wholeBetween(-6389, 6389, "µV").describe(
     "Level of its comparator, once that is turned on",
@@ -119,6 +117,7 @@ export const Settings = z.strictObject({
       .describe("on: amplifiers held at baseline; follow: while a TTL input is high"),
     line: TtlLine.describe("The TTL input to follow"),
   }),
+  trigger: TriggerSettings,
 });
 export type Settings = z.infer<typeof Settings>;
 
@@ -141,6 +140,7 @@ export const DEFAULT_SETTINGS: Settings = {
   dacs: { 1: dac, 2: dac, 3: dac, 4: dac, 5: dac, 6: dac, 7: dac, 8: dac },
   audio: { gain: 0, noiseSlicer: 0, highPassHz: null, lockToSelected: false },
   fastSettle: { mode: "off", line: 0 },
+  trigger: DEFAULT_TRIGGER,
 };
 
 /** What the hardware really took for the desired values. */

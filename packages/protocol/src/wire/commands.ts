@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { Actor, between, Id, TtlLine } from "../fields.ts";
+import { Actor, between, Id, RigName, TtlLine } from "../fields.ts";
 import { RigDetail } from "../rig/detail.ts";
-import { Outputs } from "../rig/status.ts";
-import { MarkerText, Position } from "../sessions/events.ts";
+import { Outputs } from "../rig/outputs.ts";
+import { MarkerText, Position, TriggerOutcome } from "../sessions/events.ts";
 import { SessionLabels, SessionStatus } from "../sessions/session.ts";
 import { ChannelName } from "../settings/channel-settings.ts";
 import { SettingsPatch } from "../settings/patch.ts";
@@ -25,6 +25,8 @@ export const commands = {
       ...SessionLabels.shape,
       durationSeconds: DurationSeconds.nullable().default(null),
       groupId: Id.nullable().default(null),
+      armed: z.boolean().default(false).describe("Wait for triggers instead of recording throughout"),
+      resumeOutputs: z.boolean().default(false).describe("Turn TTL outputs and comparators on again after a fault"),
     }),
     output: z.object({ sessionId: Id, path: z.string() }),
   },
@@ -36,6 +38,16 @@ export const commands = {
   mark: {
     input: z.object({ text: MarkerText }),
     output: z.object({ sessionId: Id, position: Position.nullable() }),
+  },
+
+  /** From a person, or routed from another rig. Whatever comes of it is also a `trigger` event. */
+  trigger: {
+    input: z.object({
+      action: z.enum(["record", "mark"]).default("record"),
+      causeUtcMs: z.number().nullable().default(null).describe("By the console's clock; null: now"),
+      origin: z.object({ rig: RigName, eventId: Id }).nullable().default(null).describe("A repeat of one origin does nothing"),
+    }),
+    output: z.object({ outcome: TriggerOutcome, message: z.string() }),
   },
 
   /** Fails with `conflict` if someone changed one of the same values after `basedOnRevision`. */

@@ -6,6 +6,8 @@ export const subjects = {
   status: (rig: string) => `rig.${rig}.out.status`,
   health: (rig: string) => `rig.${rig}.out.health`,
   events: (rig: string) => `rig.${rig}.out.events`,
+  /** A rig asks here, and the console answers with a `ClockReading`. */
+  clock: (rig: string) => `rig.${rig}.out.clock`,
   frames: (rig: string, viewId: string) => `rig.${rig}.out.view.${viewId}`,
   commands: (rig: string) => `rig.${rig}.in.command`,
   everythingFrom: (rig: string) => `rig.${rig}.out.>`,

@@ -219,9 +219,9 @@ describe("other inputs and status", () => {
     const tape = await record(run, 50);
     await board.setOutputs({ ttlOut: 1 << 9 });
     await record(run, 50, tape);
-    expect(onsets(tape.codes("ttlIn"), (word) => word >> 15)).toEqual([200, 600, 1000]);
-    expect(onsets(tape.codes("ttlOut"), (word) => word === 1 << 9)).toEqual([1000]);
-    expect(onsets(tape.codes("ttlIn"), (word) => word & 4)).toEqual([1000]);
+    expect(onsets(tape.codes("digitalIn"), (word) => word >> 15)).toEqual([200, 600, 1000]);
+    expect(onsets(tape.codes("digitalOut"), (word) => word === 1 << 9)).toEqual([1000]);
+    expect(onsets(tape.codes("digitalIn"), (word) => word & 4)).toEqual([1000]);
     expect(onsets(tape.codes("adc", "ADC-07"), (code) => code * ADC_VOLTS_PER_COUNT > 1.99)).toEqual([600]);
     expect(tape.codes("adc", "ADC-00")[100] * ADC_VOLTS_PER_COUNT).toBeCloseTo(2.5, 3);
     await run.stop();

@@ -2,7 +2,7 @@ import { CHIPS, type ChipModel } from "./chips.ts";
 import { type Line, PORTS, type Port, portOf } from "./endpoints.ts";
 import { ADC_COUNT, CHANNELS_PER_STREAM } from "./frame.ts";
 
-export type SignalType = "amplifier" | "aux" | "supply" | "adc" | "ttlIn" | "ttlOut";
+export type SignalType = "amplifier" | "aux" | "supply" | "adc" | "digitalIn" | "digitalOut";
 
 /** One signal, named and numbered as an Intan file's header has it. */
 export interface BoardChannel {
@@ -37,8 +37,8 @@ export function listChannels(chips: StreamedChip[]): BoardChannel[] {
       ),
     ),
     ...boardChannels("adc", "ADC", ADC_COUNT),
-    ...boardChannels("ttlIn", "DIN", TTL_LINES),
-    ...boardChannels("ttlOut", "DOUT", TTL_LINES),
+    ...boardChannels("digitalIn", "DIN", TTL_LINES),
+    ...boardChannels("digitalOut", "DOUT", TTL_LINES),
   ];
 }
 

@@ -31,8 +31,8 @@ describe.skipIf(!hasReference)("frames against Intan's program", () => {
     const rows = (type, names?) => rowsOf(signalColumns(layout, type, words, names));
     expect(rows("amplifier")).toEqual(frames.map((frame) => frame.amp.flat().slice(0, 112)));
     expect(rows("adc")).toEqual(frames.map((frame) => frame.adc));
-    expect(rows("ttlIn")).toEqual(frames.map((frame) => [frame.ttlIn]));
-    expect(rows("ttlOut")).toEqual(frames.map((frame) => [frame.ttlOut]));
+    expect(rows("digitalIn")).toEqual(frames.map((frame) => [frame.ttlIn]));
+    expect(rows("digitalOut")).toEqual(frames.map((frame) => [frame.ttlOut]));
     const expectScaled = (codes, scale, expected) => {
       expect(codes).toHaveLength(expected.length);
       for (const [row, [code]] of codes.entries()) expectNear(scale(code), expected[row]);

@@ -29,8 +29,8 @@ export const FRAMES_PER_SAMPLE: Record<SignalType, number> = {
   aux: 4,
   supply: FRAMES_PER_BLOCK,
   adc: 1,
-  ttlIn: 1,
-  ttlOut: 1,
+  digitalIn: 1,
+  digitalOut: 1,
 };
 
 export const countStreams = (chips: StreamedChip[]) =>
@@ -54,9 +54,9 @@ function columnOf({ type, stream, chipChannel }: BoardChannel, streams: number) 
       return sensorIn(REPLY_FRAME.supply);
     case "adc":
       return adcColumn(streams, chipChannel);
-    case "ttlIn":
+    case "digitalIn":
       return ttlInColumn(streams);
-    case "ttlOut":
+    case "digitalOut":
       return ttlOutColumn(streams);
   }
 }
@@ -78,7 +78,7 @@ export function signalColumns(
   return {
     words: frames,
     stride: FRAMES_PER_SAMPLE[type] * layout.wordsPerFrame,
-    columns: type === "ttlIn" || type === "ttlOut" ? columns.slice(0, 1) : columns,
+    columns: type === "digitalIn" || type === "digitalOut" ? columns.slice(0, 1) : columns,
   };
 }
 

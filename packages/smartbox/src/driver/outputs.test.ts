@@ -64,7 +64,7 @@ describe("TTL outputs", () => {
       dacs: [listen("A-009"), compare("A-003", -195), compare("A-004", 195)],
     });
     expect(warnings).toMatchObject([{ code: "listening-beside-comparators" }]);
-    const words = (await record(await board.start(), 100)).codes("ttlOut");
+    const words = (await record(await board.start(), 100)).codes("digitalOut");
     expect(onsets(words, (word) => word & 2)).toEqual([502, 1302]);
     expect(onsets(words, (word) => word & 4)).toEqual([902]);
     expect(ttlChanges).toEqual([2, 0, 4, 0, 2, 0]);

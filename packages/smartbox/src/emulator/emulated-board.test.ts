@@ -45,7 +45,7 @@ test("inputs on the clock's time fall on other samples when the board's own cloc
     ttl: [{ line: 0, wave: { kind: "pulses", startSeconds: 1, periodSeconds: 1, widthSeconds: 0.01 } }],
   };
   const { board, record } = await emulatedRig({ inputs, faults: [{ kind: "clock-error", ppm: 500 }] });
-  const edges = onsets((await record(await board.start(), 3000)).codes("ttlIn"), (word) => word);
+  const edges = onsets((await record(await board.start(), 3000)).codes("digitalIn"), (word) => word);
   expect(differences(edges)).toEqual([20_010, 20_010]);
 });
 
