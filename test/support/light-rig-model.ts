@@ -71,6 +71,8 @@ export class LightRigModel {
       ...{ fifoFill: 0, backlogSeconds: 0, bufferSeconds: 10 },
       disk: { folder: "/data", freeBytes: 1e12, bytesPerSecond: 2 * count * rateHz, secondsLeft: 86_400 },
       outputs: { highLines: [], comparators: [] },
+      planTag: null,
+      flatChannels: [],
       warnings: [],
     };
   }
@@ -118,8 +120,8 @@ export class LightRigModel {
       if (this.session) throw new RigdeckError("busy", `${this.name} is already recording.`);
       const [id, startedAt] = [newId(), isoWithOffset(Date.now())];
       const path = `/data/${id}`;
-      const known = { id, startedAt, startedBy, plannedSeconds, ...labels };
-      this.session = { ...known, path, gaps: 0 };
+      const known = { id, startedAt, startedBy, plannedSeconds, schedule: null, continues: null, ...labels };
+      this.session = { ...known, path, gaps: 0, recordings: 1, scheduleId: null };
       const { settings, actual, board, ports } = this.detail();
       const { rig, emulated, sampleRateHz, amplifierChannels, agentVersion } = this.status();
       const ofRig = { rig, emulated, sampleRateHz, amplifierChannels, agentVersion, timeZone: "UTC" };

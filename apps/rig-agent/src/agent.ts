@@ -12,15 +12,24 @@ import { notice, Reporter } from "./reporter.ts";
 import { assembleRig, type Computer, thisComputer } from "./rig/assemble.ts";
 import { commandRunner } from "./rig/commands.ts";
 import { Overview } from "./rig/overview.ts";
+import { sessionIn } from "./rig/phase.ts";
 import { SettingsBook } from "./rig/settings-book.ts";
+import { PlanBook } from "./schedule/plan-book.ts";
+import { Timekeeper } from "./schedule/timekeeper.ts";
+import { WakeLock } from "./schedule/wake-lock.ts";
 import { UnfinishedSessions } from "./sessions/unfinished.ts";
 import { makeFolder, unwritable } from "./store/small-file.ts";
+
+/** A sleeping computer would not wake for a start, so it stays up from the evening before. */
+const STAY_AWAKE_AHEAD_MS = 24 * 3_600_000;
 
 export interface AgentOptions {
   /** Holds the rig's identity, settings and outbox. */
   dataFolder: string;
   /** Default: `sessions` in the data folder. */
   sessionsFolder?: string;
+  /** Takes over when that is full or fails. */
+  spareFolder?: string;
   joinToken?: string;
   board: BoardChoice;
   bufferSeconds?: number;
@@ -43,12 +52,19 @@ async function openStores(options: AgentOptions) {
   const outbox = await Outbox.open(inData("outbox"));
   if (unfinished.folders.length === 0)
     await book.overrule(options.settings ?? {}, "The agent's command line");
-  return { book, unfinished, outbox, identity: await loadIdentity(options.dataFolder, options.joinToken) };
+  const plan = await PlanBook.open(inData("plan.json"));
+  return {
+    book,
+    unfinished,
+    outbox,
+    plan,
+    identity: await loadIdentity(options.dataFolder, options.joinToken),
+  };
 }
 
 async function run(options: AgentOptions, computer: Computer) {
   const { clock } = computer;
-  const { book, unfinished, outbox, identity } = await openStores(options);
+  const { book, unfinished, outbox, plan, identity } = await openStores(options);
   const reporter = new Reporter(identity.rig, clock, (event) => {
     options.onEvent?.(event);
     return outbox.add(event);
@@ -64,13 +80,17 @@ async function run(options: AgentOptions, computer: Computer) {
     failed: (reason) =>
       rig.note(notice("warning", "analysis-failed", `${reason} Recording is not affected.`)),
   });
-  const overview = new Overview(rig, () => analysis.health);
+  const overview = new Overview(rig, analysis, plan);
+  const timekeeper = new Timekeeper(rig, plan);
+  const wakeLock = new WakeLock((message) => reporter.report(notice("info", "cannot-keep-awake", message)));
   const execute = commandRunner(rig, overview, analysis);
 
   // The recording comes first: the board is running before anything is dialled.
   const absent = await rig.open();
   if (absent) reporter.report(notice("warning", absent.code, absent.reason));
+  timekeeper.start();
   const announce = () => {
+    wakeLock.hold(sessionIn(rig.phase) !== null || timekeeper.msToNextStart < STAY_AWAKE_AHEAD_MS);
     analysis.keepUp(rig.board.run ?? null, rig.settings);
     link.publishStatus(overview.status());
   };
@@ -78,6 +98,8 @@ async function run(options: AgentOptions, computer: Computer) {
     identity,
     outbox,
     clock,
+    labClock: rig.parts.labClock,
+    onPlan: (json) => timekeeper.takePlan(json).then(announce),
     gate: new CommandGate(overview.bootId, () => clock.uptimeMs(), execute),
     onChange(state) {
       announce();
@@ -92,9 +114,11 @@ async function run(options: AgentOptions, computer: Computer) {
     answer: async ({ name, input, by }: LocalRequest) =>
       name === "status" ? overview.status() : execute(name, input, by),
     async close() {
+      timekeeper.close();
       await rig.close("The agent was shut down.");
       stopAnnouncing();
       await link.close();
+      wakeLock.hold(false);
       analysis.close();
     },
   };

@@ -33,6 +33,7 @@ export interface StandaloneOptions {
 export interface RecordOptions extends StandaloneOptions, SessionLabels {
   sessionsFolder: string;
   durationSeconds: number;
+  armed?: boolean;
   bufferSeconds?: number;
   by: string;
 }
@@ -50,7 +51,7 @@ async function withRig<T>(
     { sessionsFolder: ".", ...options, book, reporter, unfinished, preview: false },
     computer,
   );
-  const overview = new Overview(rig, () => undefined);
+  const overview = new Overview(rig);
   const stopReporting = every(computer.clock, STATUS_INTERVAL_MS, () => options.onStatus(overview.status()));
   try {
     const absent = await rig.open();
@@ -74,7 +75,8 @@ export function recordSession(
   computer = thisComputer,
 ): Promise<{ session: Session; folder: string }> {
   return withRig(options, computer, async (rig) => {
-    const active = await rig.start({ ...options, groupId: null });
+    const order = { armed: false, ...options, groupId: null, resumeOutputs: false };
+    const active = await rig.recorder.start(order);
     whenAborted(options.signal, () =>
       active.onOver({ reason: `Interrupted by ${options.by}.`, asPlanned: false }),
     );
@@ -88,7 +90,7 @@ export function measureElectrodes(
   computer = thisComputer,
 ): Promise<{ impedances: Impedance[]; settings: Settings }> {
   return withRig(options, computer, async (rig) => {
-    const { results } = await startImpedanceTest(rig, options.channels);
+    const { results } = await startImpedanceTest(rig, options);
     whenAborted(options.signal, () => void rig.board.cancelImpedance().catch(() => {}));
     return { impedances: await results, settings: rig.settings };
   });

@@ -10,6 +10,7 @@ interface AgentFlags extends BoardFlags, SettingsFlags {
   data: string;
   join?: string;
   out?: string;
+  spareOut?: string;
   buffer?: number;
   json?: boolean;
 }
@@ -25,6 +26,7 @@ export async function runAgent(flags: AgentFlags): Promise<void> {
   const agent = await startAgent({
     dataFolder: flags.data,
     sessionsFolder: flags.out,
+    spareFolder: flags.spareOut,
     joinToken: flags.join,
     bufferSeconds: flags.buffer,
     board,

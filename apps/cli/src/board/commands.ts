@@ -22,6 +22,7 @@ function addAgent(program: Command): void {
     )
     .option("--join <token>", 'from "rigdeck rigs add NAME"; needed the first time only')
     .option("--out <folder>", "where sessions are recorded")
+    .option("--spare-out <folder>", "on another disk: takes over when that one is full or fails")
     .option(...BUFFER_FLAG)
     .option("--json", "print one JSON line once the rig is online");
   withBoardFlags(withSavingFlags(command))
@@ -44,6 +45,7 @@ function addRecord(program: Command): void {
     )
     .requiredOption("--out <folder>", "where the session's folder is made")
     .requiredOption("--duration <duration>", "such as 90s, 15m or 12h")
+    .option("--armed", "record only around triggers, as set in --settings")
     .option("--subject <text>", "the animal or preparation")
     .option("--project <text>", "the project")
     .option("--notes <text>", "anything else to keep with the session")
@@ -109,6 +111,7 @@ function addLocal(program: Command): void {
   add("status", "show what the rig is doing").action(async (flags) => (await work()).status(flags));
   add("start", "start recording")
     .option("--duration <duration>", "such as 90s, 15m or 12h (default: until stopped)")
+    .option("--armed", "record only around triggers")
     .option("--subject <text>", "the animal or preparation")
     .option("--project <text>", "the project")
     .option("--notes <text>", "anything else to keep with the session")
@@ -117,6 +120,7 @@ function addLocal(program: Command): void {
   add("mark <text...>", "add a marker to the session").action(async (words, flags) =>
     (await work()).mark(words.join(" "), flags),
   );
+  add("trigger", "trigger an armed session now").action(async (flags) => (await work()).trigger(flags));
   add("outputs-off", "turn all TTL outputs and comparators off").action(async (flags) =>
     (await work()).outputsOff(flags),
   );

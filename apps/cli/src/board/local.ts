@@ -69,13 +69,15 @@ export async function status(flags: LocalFlags): Promise<void> {
   else printTable(statusRows(answer));
 }
 
-export function start(flags: LocalFlags & Partial<SessionLabels> & { duration?: string }): Promise<void> {
-  const { subject, project, notes, duration } = flags;
+export function start(
+  flags: LocalFlags & Partial<SessionLabels> & { duration?: string; armed?: boolean },
+): Promise<void> {
+  const { subject, project, notes, duration, armed } = flags;
   const durationSeconds = duration === undefined ? null : parseDuration(duration);
   return command(
     flags,
     "start",
-    { subject, project, notes, durationSeconds },
+    { subject, project, notes, durationSeconds, armed },
     ({ path }) => `Recording to ${path}`,
   );
 }
@@ -93,6 +95,10 @@ export function mark(text: string, flags: LocalFlags): Promise<void> {
   return command(flags, "mark", { text }, ({ position }) =>
     position ? `Marked at sample ${position.timestamp}.` : "Marked.",
   );
+}
+
+export function trigger(flags: LocalFlags): Promise<void> {
+  return command(flags, "trigger", {}, ({ message }) => message);
 }
 
 export function outputsOff(flags: LocalFlags): Promise<void> {

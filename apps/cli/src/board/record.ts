@@ -25,6 +25,7 @@ import { troubleShower } from "./watch-job.ts";
 interface RecordFlags extends BoardFlags, SettingsFlags, Partial<SessionLabels> {
   out: string;
   duration: string;
+  armed?: boolean;
   buffer?: number;
   json?: boolean;
 }
@@ -46,6 +47,7 @@ export async function record(flags: RecordFlags): Promise<void> {
     ...check(SessionLabels, flags),
     sessionsFolder: flags.out,
     durationSeconds,
+    armed: flags.armed ?? false,
     bufferSeconds: flags.buffer,
     by: userName(),
     board,

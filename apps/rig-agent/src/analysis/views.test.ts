@@ -16,7 +16,9 @@ async function collect({ ask, frames }, viewId, view, { fromSample = 0, samples 
   await until(() => mine().reduce((sum, frame) => sum + frame.rows * frame.samplesPerRow, 0) >= samples);
   const each = view.kind === "envelope" ? 2 : 1;
   const valuesOf = (channel) =>
-    mine().flatMap(({ values, channels }) => [...values].filter((_, at) => Math.floor(at / each) % channels === channel));
+    mine().flatMap(({ values, channels }) =>
+      [...values].filter((_, at) => Math.floor(at / each) % channels === channel),
+    );
   return { frames: mine(), valuesOf };
 }
 
@@ -37,7 +39,11 @@ test("two viewers of one channel get their own filters", async () => {
     const { valuesOf } = await collect(rig, viewId, view, { samples: 12_000 });
     return 0.195 * Math.max(...valuesOf(0).slice(-100));
   };
-  const [plain, notched, referenced] = await Promise.all([peak("a", {}), peak("b", { notchHz: 60 }), peak("c", { reference: "median" })]);
+  const [plain, notched, referenced] = await Promise.all([
+    peak("a", {}),
+    peak("b", { notchHz: 60 }),
+    peak("c", { reference: "median" }),
+  ]);
   expect(plain).toBeCloseTo(200, -1);
   expect(notched).toBeLessThan(20);
   expect(referenced).toBeLessThan(1);
@@ -72,7 +78,8 @@ test("a view of a channel that is not there, and one view too many, are refused"
 
 test("the neural signal's dead and noisy channels are flagged, and no others", async () => {
   const { analysis, status } = await startTestRig({ channels: 32, emulator: { signal: { kind: "neural" } } });
-  const flags = () => analysis.health?.channels.flatMap((channel) => channel.flags.map(({ flag }) => flag)).sort();
+  const flags = () =>
+    analysis.health?.channels.flatMap((channel) => channel.flags.map(({ flag }) => flag)).sort();
   await expect.poll(flags, { timeout: 20_000 }).toEqual(expect.arrayContaining(["dead", "noisy"]));
   await until(() => status().flaggedChannels === 2);
 });

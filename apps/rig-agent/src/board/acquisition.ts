@@ -78,7 +78,11 @@ export class Acquisition {
 
   /** Whether a headstage has this channel and has not come loose since the last scan. */
   offers(name: string | null): boolean {
-    return this.setup?.channels.some((channel) => channel.name === name && !this.loosePorts.has(channel.port ?? "")) ?? false;
+    return (
+      this.setup?.channels.some(
+        (channel) => channel.name === name && !this.loosePorts.has(channel.port ?? ""),
+      ) ?? false
+    );
   }
 
   /** Opens, calibrates and scans the board, with all outputs off. */

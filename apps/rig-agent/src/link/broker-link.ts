@@ -1,6 +1,7 @@
 import { jetstream } from "@nats-io/jetstream";
 import { connect, type NatsConnection } from "@nats-io/transport-node";
 import {
+  ClockReading,
   EVENTS_STREAM,
   messageOf,
   type RigEvent,
@@ -9,9 +10,11 @@ import {
   subjects,
 } from "@rigdeck/protocol";
 import { atMost, type Clock, every } from "../clock.ts";
+import type { LabClock } from "../timing/lab-clock.ts";
 import type { CommandGate } from "./command-gate.ts";
 import type { Identity } from "./identity.ts";
 import type { Outbox } from "./outbox.ts";
+import { watchPlan } from "./plan-watch.ts";
 
 const RETRY_MS = 1000;
 const ACK_DEADLINE_MS = 3000;
@@ -22,6 +25,8 @@ export interface LinkParts {
   outbox: Outbox;
   gate: CommandGate;
   clock: Clock;
+  labClock: LabClock;
+  onPlan(json: string): Promise<void>;
   /** Hears each time the link comes up, and once why it is down. */
   onChange(state: { up: true } | { up: false; reason: string }): void;
 }
@@ -32,6 +37,7 @@ export interface LinkParts {
  */
 export class BrokerLink {
   private connection: NatsConnection | undefined;
+  private watchingPlanOn: NatsConnection | undefined;
   private downReason: string | undefined;
   private delivering: Promise<void> | undefined;
   private dialling = false;
@@ -43,7 +49,7 @@ export class BrokerLink {
     this.stopRetrying = every(
       parts.clock,
       RETRY_MS,
-      () => void (this.connection ? this.deliverEvents() : this.dial()),
+      () => void (this.connection ? this.keepUp(this.connection) : this.dial()),
     );
     void this.dial();
   }
@@ -119,7 +125,25 @@ export class BrokerLink {
     this.connection = connection;
     this.downReason = undefined;
     this.parts.onChange({ up: true });
+    this.keepUp(connection);
+  }
+
+  /** Each second while connected. Whatever fails here is tried again at the next. */
+  private keepUp(connection: NatsConnection): void {
+    const { identity, labClock, onPlan } = this.parts;
     void this.deliverEvents();
+    const askTime = async () => {
+      const reply = await connection.request(subjects.clock(identity.rig), "", { timeout: ACK_DEADLINE_MS });
+      return ClockReading.parse(reply.json()).utcMs;
+    };
+    labClock.exchange(askTime).catch(() => {});
+    if (this.watchingPlanOn === connection) return;
+    this.watchingPlanOn = connection;
+    void watchPlan(connection, identity.rig, onPlan)
+      .catch(() => {})
+      .finally(() => {
+        if (this.watchingPlanOn === connection) this.watchingPlanOn = undefined;
+      });
   }
 
   private goDown(reason: string): void {

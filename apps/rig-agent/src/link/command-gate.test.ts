@@ -3,9 +3,23 @@ import { CommandGate } from "./command-gate.ts";
 
 function openGate() {
   const world = { uptimeMs: 1000, starts: 0 };
-  const gate = new CommandGate("boot", () => world.uptimeMs, async () => ({ start: ++world.starts }));
+  const gate = new CommandGate(
+    "boot",
+    () => world.uptimeMs,
+    async () => ({ start: ++world.starts }),
+  );
   const send = (changes) =>
-    gate.answer(JSON.stringify({ v: 1, id: "a", deadline: { bootId: "boot", uptimeMs: 5000 }, by: "ada", name: "start", input: {}, ...changes }));
+    gate.answer(
+      JSON.stringify({
+        v: 1,
+        id: "a",
+        deadline: { bootId: "boot", uptimeMs: 5000 },
+        by: "ada",
+        name: "start",
+        input: {},
+        ...changes,
+      }),
+    );
   return { world, gate, send };
 }
 
@@ -17,7 +31,10 @@ test("a command delivered twice acts once, and both get its answer", async () =>
 
 test("a command that is late, or meant for the agent before its restart, does not act", async () => {
   const { world, send } = openGate();
-  expect(await send({ deadline: { bootId: "earlier", uptimeMs: 5000 } })).toMatchObject({ ok: false, code: "late" });
+  expect(await send({ deadline: { bootId: "earlier", uptimeMs: 5000 } })).toMatchObject({
+    ok: false,
+    code: "late",
+  });
   world.uptimeMs = 5001;
   expect(await send()).toMatchObject({ ok: false, code: "late" });
   expect(world.starts).toBe(0);
@@ -32,8 +49,11 @@ test("a repeat does not act again after its answer has been forgotten", async ()
   expect(world.starts).toBe(2);
 });
 
-test.each(["", "+ACK", '{"stream":"events","seq":1}'])("%j on the command subject is no command", async (text) => {
-  const { world, gate } = openGate();
-  expect((await gate.answer(text)).ok).toBe(false);
-  expect(world.starts).toBe(0);
-});
+test.each(["", "+ACK", '{"stream":"events","seq":1}'])(
+  "%j on the command subject is no command",
+  async (text) => {
+    const { world, gate } = openGate();
+    expect((await gate.answer(text)).ok).toBe(false);
+    expect(world.starts).toBe(0);
+  },
+);

@@ -14,7 +14,8 @@ test("events outlive a failed delivery and a restart, and then arrive once and i
   const arrived = [];
   const first = await Outbox.open(folder);
   for (const message of messages.slice(0, 11)) await first.add(event(message));
-  const failAfterTwo = async ({ message }) => (arrived.length < 2 ? arrived.push(message) : Promise.reject(new Error("down")));
+  const failAfterTwo = async ({ message }) =>
+    arrived.length < 2 ? arrived.push(message) : Promise.reject(new Error("down"));
   await expect(first.deliver(failAfterTwo)).rejects.toThrow("down");
 
   const second = await Outbox.open(folder);

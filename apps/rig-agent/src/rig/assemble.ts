@@ -8,6 +8,7 @@ import { DiskWatch, freeBytesAt } from "../sessions/disk-watch.ts";
 import { SessionKeeper } from "../sessions/session-keeper.ts";
 import type { UnfinishedSessions } from "../sessions/unfinished.ts";
 import { type StartThread, workerThread } from "../threads/thread.ts";
+import { LabClock } from "../timing/lab-clock.ts";
 import type { WriterNotice } from "../writing/job.ts";
 import { Writer } from "../writing/writer.ts";
 import type { WriterHost } from "../writing/writer-host.ts";
@@ -37,6 +38,7 @@ export interface RigRecipe {
   board: BoardChoice;
   /** Each session gets a folder in it. */
   sessionsFolder: string;
+  spareFolder?: string;
   bufferSeconds?: number;
   preview: boolean;
   book: SettingsBook;
@@ -55,9 +57,17 @@ export function assembleRig(recipe: RigRecipe, computer: Computer): Rig {
   } = recipe;
   const { clock } = computer;
   const writer = new Writer(computer.writerThread);
-  const disk = new DiskWatch(resolve(recipe.sessionsFolder), computer.freeBytesAt);
-  const sessions = new SessionKeeper({ disk, writer, reporter, unfinished, clock });
-  void disk.refresh();
+  const watch = (folder: string) => new DiskWatch(resolve(folder), computer.freeBytesAt);
+  const spare = recipe.spareFolder === undefined ? undefined : watch(recipe.spareFolder);
+  const sessions = new SessionKeeper({
+    disk: watch(recipe.sessionsFolder),
+    spare,
+    writer,
+    reporter,
+    unfinished,
+    clock,
+  });
+  void sessions.refreshDisks();
   void writer.ready(); // Starts its thread now, so that the first session does not wait for that.
   return new Rig({
     choice,
@@ -67,6 +77,7 @@ export function assembleRig(recipe: RigRecipe, computer: Computer): Rig {
     book,
     reporter,
     clock,
+    labClock: new LabClock(clock),
     bufferSeconds,
     preview,
   });

@@ -10,7 +10,7 @@ import {
 } from "@rigdeck/protocol";
 import type { Analysis } from "../analysis/analysis.ts";
 import type { Execute } from "../link/command-gate.ts";
-import { notice } from "../reporter.ts";
+import { triggerTaker } from "../triggers/trigger-command.ts";
 import { changeSettings } from "./change-settings.ts";
 import { startImpedanceTest } from "./impedance.ts";
 import type { Overview } from "./overview.ts";
@@ -28,7 +28,7 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers 
   /** Whatever may switch a laser or a stimulator is on record, with who did it. */
   const onRecord = async (change: Promise<Outputs>, message: string) => {
     const outputs = await change;
-    rig.note(notice("info", "outputs-changed", message));
+    rig.note({ level: "info", message, body: { kind: "outputs-changed", outputs: rig.panel.steadyOutputs } });
     return outputs;
   };
 
@@ -47,11 +47,11 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers 
     },
 
     async start(input, by) {
-      const session = await rig.start({ ...input, by });
+      const session = await rig.recorder.start({ ...input, by });
       return { sessionId: session.facts.id, path: session.folder };
     },
     async stop({ sessionId }, by) {
-      const session = await rig.stop({ reason: `Stopped by ${by}.`, asPlanned: true }, sessionId);
+      const session = await rig.recorder.stop({ reason: `Stopped by ${by}.`, asPlanned: true }, sessionId);
       const { id, status, samples } = await session.ended;
       return { sessionId: id, status, samples, path: session.folder };
     },
@@ -62,10 +62,12 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers 
           "not-recording",
           "The rig is not recording, so a marker has no place: start a session first.",
         );
-      const { position } = session;
+      const position = session.open?.newest ?? null;
       void session.note({ level: "info", message: text, position, body: { kind: "marker", by } });
       return { sessionId: session.facts.id, position };
     },
+
+    trigger: triggerTaker(rig),
 
     async changeSettings(change, by) {
       await changeSettings(rig, change, by);
@@ -84,7 +86,7 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers 
       onRecord(rig.panel.setComparator(dac, on), `${by} turned comparator ${dac} ${on ? "on" : "off"}.`),
     outputsOff: (_, by) => onRecord(rig.panel.allOff(), `${by} turned all TTL outputs and comparators off.`),
 
-    measureImpedance: ({ channels }) => startImpedanceTest(rig, channels),
+    measureImpedance: (order) => startImpedanceTest(rig, order),
     async cancelImpedance() {
       if (rig.phase.kind === "measuring-impedance") await rig.board.cancelImpedance();
     },

@@ -19,25 +19,34 @@ test("bytes lost on USB never become samples, and the gap is on record with its 
   expect((await ask("stop")).status).toBe("interrupted");
   const [before, after] = await expectCounterSignal(started.path);
   const { gaps } = await readSession(started.path);
-  expect(gaps).toMatchObject([{ recording: 0, firstTimestamp: before.samples, samples: after.firstTimestamp - before.samples }]);
+  expect(gaps).toMatchObject([
+    { recording: 0, firstTimestamp: before.samples, samples: after.firstTimestamp - before.samples },
+  ]);
 });
 
-test.each(["unplug", "silence", "fifo-overflow"])("after %s the session goes on as a new recording", async (kind) => {
-  const { box, ask, started, events, untilMoreIsWritten, untilState } = await recordingRig();
-  box.inject({ kind });
-  await until(() => events.some(({ body }) => body.kind === "gap"));
-  box.repair(kind);
-  await untilState("recording");
-  await untilMoreIsWritten();
-  await ask("stop");
+test.each(["unplug", "silence", "fifo-overflow"])(
+  "after %s the session goes on as a new recording",
+  async (kind) => {
+    const { box, ask, started, events, untilMoreIsWritten, untilState } = await recordingRig();
+    box.inject({ kind });
+    await until(() => events.some(({ body }) => body.kind === "gap"));
+    box.repair(kind);
+    await untilState("recording");
+    await untilMoreIsWritten();
+    await ask("stop");
 
-  const session = await readSession(started.path);
-  const stretches = await expectCounterSignal(started.path);
-  expect(session.status).toBe("interrupted");
-  expect(session.gaps[0]).toMatchObject({ recording: 0, firstTimestamp: session.recordings[0].samples, samples: null });
-  expect(session.recordings.at(-1).samples).toBeGreaterThan(0);
-  expect(stretches.reduce((sum, { samples }) => sum + samples, 0)).toBe(session.samples);
-});
+    const session = await readSession(started.path);
+    const stretches = await expectCounterSignal(started.path);
+    expect(session.status).toBe("interrupted");
+    expect(session.gaps[0]).toMatchObject({
+      recording: 0,
+      firstTimestamp: session.recordings[0].samples,
+      samples: null,
+    });
+    expect(session.recordings.at(-1).samples).toBeGreaterThan(0);
+    expect(stretches.reduce((sum, { samples }) => sum + samples, 0)).toBe(session.samples);
+  },
+);
 
 test("a timed session whose board stays away ends at its planned time", async () => {
   const { box, ask, untilEnded, untilMoreIsWritten, status } = await startTestRig();
@@ -45,8 +54,15 @@ test("a timed session whose board stays away ends at its planned time", async ()
   await untilMoreIsWritten();
   box.inject({ kind: "unplug" });
 
-  expect(await untilEnded(started)).toMatchObject({ status: "interrupted", endReason: expect.stringMatching(/board was away/) });
-  expect(status().state).toMatchObject({ kind: "faulted", session: null, reason: expect.stringMatching(/unplugged/) });
+  expect(await untilEnded(started)).toMatchObject({
+    status: "interrupted",
+    endReason: expect.stringMatching(/board was away/),
+  });
+  expect(status().state).toMatchObject({
+    kind: "faulted",
+    session: null,
+    reason: expect.stringMatching(/unplugged/),
+  });
 });
 
 test("a board that is plugged in later is found, and one unplugged while idle is missed", async () => {
@@ -74,7 +90,9 @@ test("a loose headstage is an event and a warning, and the session is not called
 });
 
 test("a low supply is a warning", async () => {
-  const { warnings } = await startTestRig({ emulator: { headstages: [{ line: "A1", chip: "RHD2216", supplyVolts: 2.7 }] } });
+  const { warnings } = await startTestRig({
+    emulator: { headstages: [{ line: "A1", chip: "RHD2216", supplyVolts: 2.7 }] },
+  });
   await until(() => warnings().includes("supply-low"));
 });
 
@@ -89,7 +107,9 @@ test("when a write fails, the rig leaves recording with the reason and the files
     };
     return { ...file, write };
   };
-  const { started, untilEnded, status, warnings } = await recordingRig({ disk: { ...localDisk, createFile } });
+  const { started, untilEnded, status, warnings } = await recordingRig({
+    disk: { ...localDisk, createFile },
+  });
   full = true;
 
   const session = await untilEnded(started);
@@ -106,7 +126,10 @@ test("a disk that runs low warns, then ends the session cleanly, then refuses a 
   await until(() => warnings().includes("disk-low"));
   space.freeBytes = 1e6;
 
-  expect(await untilEnded(started)).toMatchObject({ status: "interrupted", endReason: expect.stringMatching(/is full/) });
+  expect(await untilEnded(started)).toMatchObject({
+    status: "interrupted",
+    endReason: expect.stringMatching(/is full/),
+  });
   expect((await verify(started.path)).files).toBe(1);
   await expect(ask("start")).rejects.toMatchObject({ code: "disk-full" });
 });

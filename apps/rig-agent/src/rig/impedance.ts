@@ -12,7 +12,13 @@ import { notice } from "../reporter.ts";
 import { needRest } from "./phase.ts";
 import type { Rig } from "./rig.ts";
 
-async function measure(rig: Rig, channels: string[] | undefined): Promise<Impedance[]> {
+interface TestOrder {
+  /** Default: all amplifier channels. */
+  channels?: string[];
+  subject?: string;
+}
+
+async function measure(rig: Rig, { channels, subject = "" }: TestOrder): Promise<Impedance[]> {
   const { book, clock } = rig.parts;
   try {
     const measured = await rig.board.measureImpedance(book.settings.impedance.frequencyHz, channels);
@@ -20,7 +26,7 @@ async function measure(rig: Rig, channels: string[] | undefined): Promise<Impeda
     const impedances = measured.map((impedance) => ({ ...impedance, measuredAt }));
     await rig.act(() => book.noteImpedances(impedances));
     const message = `Measured ${formatCount(impedances.length, "electrode")} at ${formatHertz(impedances[0]?.frequencyHz ?? 0)}.`;
-    rig.note({ level: "info", message, body: { kind: "impedance-measured", impedances } });
+    rig.note({ level: "info", message, body: { kind: "impedance-measured", impedances, subject } });
     return impedances;
   } catch (error) {
     const cancelled = codeOf(error) === "cancelled";
@@ -40,10 +46,7 @@ async function measure(rig: Rig, channels: string[] | undefined): Promise<Impeda
 }
 
 /** Begins the test, or refuses with the reason. `results` settles when the rig is back at rest. */
-export function startImpedanceTest(
-  rig: Rig,
-  channels?: string[],
-): Promise<{ results: Promise<Impedance[]> }> {
+export function startImpedanceTest(rig: Rig, order: TestOrder): Promise<{ results: Promise<Impedance[]> }> {
   return rig.act(async () => {
     needRest(rig.phase, "measure impedances");
     needUsableImpedanceFrequency(rig.settings);
@@ -55,7 +58,7 @@ export function startImpedanceTest(
         "no-channel",
         "There are no electrodes to measure: connect a headstage and rescan.",
       );
-    const absent = channels?.find((name) => !present.includes(name));
+    const absent = order.channels?.find((name) => !present.includes(name));
     if (absent)
       throw new RigdeckError(
         "bad-value",
@@ -64,7 +67,7 @@ export function startImpedanceTest(
 
     await rig.board.stop();
     rig.enter({ kind: "measuring-impedance", fractionDone: 0 });
-    const results = measure(rig, channels);
+    const results = measure(rig, order);
     results.catch(() => {}); // It is on record as an event, whether or not the caller waits.
     return { results };
   });

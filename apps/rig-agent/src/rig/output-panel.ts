@@ -39,6 +39,11 @@ export class OutputPanel {
     return this.current;
   }
 
+  /** Without the lines that are high only for a pulse. */
+  get steadyOutputs(): Outputs {
+    return { ...this.current, highLines: this.current.highLines.filter((line) => !this.pulses.has(line)) };
+  }
+
   get warnings(): Warning[] {
     const absent = DACS.filter(
       (dac) => this.board.setup && this.settings.dacs[dac].channel && !this.channelOf(dac, this.settings),
@@ -75,6 +80,7 @@ export class OutputPanel {
     return this.change((now) => {
       if (high) this.needBoard();
       this.pulses.get(line)?.();
+      this.pulses.delete(line);
       return { ...now, highLines: toggled(now.highLines, line, high).sort((a, b) => a - b) };
     });
   }
@@ -93,6 +99,14 @@ export class OutputPanel {
     return this.change((now) => {
       if (on) this.checkComparator(dac);
       return { ...now, comparators: toggled(now.comparators, dac, on).sort() };
+    });
+  }
+
+  /** For a session that asked to have its outputs back after a fault. */
+  restore(outputs: Outputs): Promise<Outputs> {
+    return this.change(() => {
+      for (const dac of outputs.comparators) this.checkComparator(dac);
+      return outputs;
     });
   }
 

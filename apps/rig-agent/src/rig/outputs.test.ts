@@ -36,7 +36,10 @@ test("a comparator that would chatter, or that has no channel, is refused", asyn
 
 test("DAC 1 follows the selected channel when it is locked to it", async () => {
   const signal = { kind: "planted", channels: [{ channel: 7, offsetMicrovolts: 195 }] };
-  const { box, ask, change } = await startTestRig({ emulator: { signal }, settings: { sampling: { dspEnabled: false } } });
+  const { box, ask, change } = await startTestRig({
+    emulator: { signal },
+    settings: { sampling: { dspEnabled: false } },
+  });
   await change({ audio: { lockToSelected: true, gain: 1 } });
   await ask("selectChannel", { channel: "A-007" });
   await until(() => box.pins().dacs[0] === 32768 + 2000);
@@ -71,7 +74,9 @@ test("outputs are off when the board is regained and when the agent ends", async
 
 test("fast settle and a headstage's output follow their settings", async () => {
   const inputs = { ttl: [{ line: 5, wave: { kind: "steps", steps: [{ atSeconds: 0, value: 1 }] } }] };
-  const { box, change, analysis, warnings } = await startTestRig({ emulator: { inputs, signal: { kind: "neural" } } });
+  const { box, change, analysis, warnings } = await startTestRig({
+    emulator: { inputs, signal: { kind: "neural" } },
+  });
   await change({ ports: { A: { outputFollowsLine: 5 } }, fastSettle: { mode: "on" } });
   await until(() => box.pins().headstageOutputsHigh.includes("A1"));
   await until(() => analysis.health?.channels.every(({ noiseMicrovolts }) => noiseMicrovolts === 0));

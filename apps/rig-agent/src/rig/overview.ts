@@ -47,7 +47,8 @@ export class Overview {
 
   constructor(
     private readonly rig: Rig,
-    private readonly health: () => RigHealth | undefined,
+    private readonly analysis?: { health: RigHealth | undefined },
+    private readonly plan?: { tag: string | null },
   ) {}
 
   detail(): RigDetail {
@@ -68,10 +69,10 @@ export class Overview {
   status(): RigStatus {
     const { board, settings, phase, panel, bytesPerSecond } = this.rig;
     const { clock, reporter, sessions } = this.rig.parts;
-    const { disk } = sessions;
+    const disk = sessions.diskFor(sessionIn(phase), bytesPerSecond);
     const enabled = new Set(enabledAmplifiers(settings, board.setup));
-    const health = this.health();
-    const secondsToGo = ((sessionIn(phase)?.plannedEndUtcMs ?? Infinity) - clock.utcMs()) / 1000;
+    const health = this.analysis?.health;
+    const flagged = health?.channels.filter(({ name, flags }) => flags.length > 0 && enabled.has(name)) ?? [];
     return {
       v: 1,
       rig: reporter.rig,
@@ -85,8 +86,10 @@ export class Overview {
       sampleRateHz: settings.sampling.rateHz,
       amplifierChannels: board.setup?.channels.filter(({ type }) => type === "amplifier").length ?? 0,
       enabledChannels: enabled.size,
-      flaggedChannels:
-        health?.channels.filter(({ name, flags }) => flags.length > 0 && enabled.has(name)).length ?? 0,
+      flaggedChannels: flagged.length,
+      flatChannels: flagged
+        .filter(({ flags }) => flags.some(({ flag }) => flag === "dead"))
+        .map(({ name }) => name),
       fifoFill: board.fifoFill,
       ...board.backlog,
       disk: {
@@ -96,9 +99,10 @@ export class Overview {
         secondsLeft: board.setup ? disk.secondsLeft(bytesPerSecond) : null,
       },
       outputs: panel.outputs,
+      planTag: this.plan?.tag ?? null,
       warnings: [
         ...loadWarnings(this.rig),
-        ...sessions.warnings(bytesPerSecond, Number.isFinite(secondsToGo) ? secondsToGo : undefined),
+        ...sessions.warnings(sessionIn(phase), bytesPerSecond),
         ...board.warnings,
         ...supplyWarnings(health),
         ...settingsWarnings(settings),

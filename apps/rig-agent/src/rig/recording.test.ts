@@ -3,18 +3,30 @@ import { openRecording, readSessionEvents, verify } from "@rigdeck/formats";
 import { expect, test } from "vitest";
 import { expectCounterSignal, startTestRig } from "../testing/test-rig.ts";
 
-test.each(["traditional", "per-signal", "per-channel"])("a timed %s session holds its length, up to a whole block", async (layout) => {
-  const { ask, untilEnded, untilState } = await startTestRig({ settings: { saving: { layout } } });
-  const started = await ask("start", { durationSeconds: 0.25, subject: "rat-7" });
+test.each(["traditional", "per-signal", "per-channel"])(
+  "a timed %s session holds its length, up to a whole block",
+  async (layout) => {
+    const { ask, untilEnded, untilState } = await startTestRig({ settings: { saving: { layout } } });
+    const started = await ask("start", { durationSeconds: 0.25, subject: "rat-7" });
 
-  expect(await untilEnded(started)).toMatchObject({ status: "complete", samples: 5040, subject: "rat-7", emulated: true, gaps: [] });
-  expect(await expectCounterSignal(started.path)).toEqual([{ firstTimestamp: 0, samples: 5040 }]);
-  expect((await verify(started.path)).problems).toEqual([]);
-  await untilState("previewing");
-});
+    expect(await untilEnded(started)).toMatchObject({
+      status: "complete",
+      samples: 5040,
+      subject: "rat-7",
+      emulated: true,
+      gaps: [],
+    });
+    expect(await expectCounterSignal(started.path)).toEqual([{ firstTimestamp: 0, samples: 5040 }]);
+    expect((await verify(started.path)).problems).toEqual([]);
+    await untilState("previewing");
+  },
+);
 
 test("files split by samples, with nothing lost or repeated at the joins", async () => {
-  const { ask, untilEnded } = await startTestRig({ emulator: { speed: 1000 }, settings: { sampling: { rateHz: 1000 } } });
+  const { ask, untilEnded } = await startTestRig({
+    emulator: { speed: 1000 },
+    settings: { sampling: { rateHz: 1000 } },
+  });
   const started = await ask("start", { durationSeconds: 150 });
 
   const { recordings } = await untilEnded(started);
@@ -23,7 +35,9 @@ test("files split by samples, with nothing lost or repeated at the joins", async
 });
 
 test.each([2 ** 31, 2 ** 32])("the sample counter passing %d is no gap", async (wrap) => {
-  const { ask, untilEnded } = await startTestRig({ emulator: { faults: [{ kind: "counter-start", sample: wrap - 3000 }] } });
+  const { ask, untilEnded } = await startTestRig({
+    emulator: { faults: [{ kind: "counter-start", sample: wrap - 3000 }] },
+  });
   const started = await ask("start", { durationSeconds: 0.3 });
 
   const session = await untilEnded(started);
@@ -43,7 +57,11 @@ test("a marker lies inside the recording, and Stop says who pressed it", async (
   expect(position.timestamp).toBeGreaterThan(2400);
   expect(position.timestamp).toBeLessThan(stopped.samples);
   const { events } = await readSessionEvents(path);
-  expect(events.find(({ body }) => body.kind === "marker")).toMatchObject({ message: "odour on", position, body: { by: "ada" } });
+  expect(events.find(({ body }) => body.kind === "marker")).toMatchObject({
+    message: "odour on",
+    position,
+    body: { by: "ada" },
+  });
   expect(events.at(-1).message).toBe("Stopped by grace.");
 });
 
@@ -94,8 +112,15 @@ test("the header holds channel choices, notes, thresholds and impedances, and th
   const last = async (type, channels) => (await recording.readPhysical({ type, channels })).values.at(-1);
   expect(recording.header).toMatchObject({ notes: ["", "über 🐀", ""], notchHz: 50, temperatureSensors: 1 });
   expect(recording.channels.amplifier).toHaveLength(15);
-  expect(recording.channels.amplifier[0]).toMatchObject({ name: "B-001", customName: "CA1 tip", customOrder: 5, spikeTrigger: { thresholdMicrovolts: -70 } });
-  expect(recording.channels.amplifier[0].impedanceOhms).toBe(Math.fround((await ask("describe")).impedances[0].ohms));
+  expect(recording.channels.amplifier[0]).toMatchObject({
+    name: "B-001",
+    customName: "CA1 tip",
+    customOrder: 5,
+    spikeTrigger: { thresholdMicrovolts: -70 },
+  });
+  expect(recording.channels.amplifier[0].impedanceOhms).toBe(
+    Math.fround((await ask("describe")).impedances[0].ohms),
+  );
   expect((await recording.read({ samples: 1 })).values[0]).toBe(257 - 32768);
   expect(await last("supply")).toBeCloseTo(3.25, 2);
   expect(await last("temperature")).toBeCloseTo(36.5, 1);

@@ -1,22 +1,19 @@
-import { codeOf, messageOf, RigdeckError, type Settings } from "@rigdeck/protocol";
+import { codeOf, messageOf, type Settings } from "@rigdeck/protocol";
 import { Acquisition, type Fault } from "../board/acquisition.ts";
 import type { BoardChoice } from "../board/board-choice.ts";
 import type { BoardHost, BoardNotice } from "../board/board-host.ts";
-import { atMost, type Clock, every } from "../clock.ts";
+import { type Clock, every } from "../clock.ts";
 import { notice, type Report, type Reporter } from "../reporter.ts";
-import type { ActiveSession, Ending } from "../sessions/active-session.ts";
 import type { SessionKeeper } from "../sessions/session-keeper.ts";
 import type { StartThread } from "../threads/thread.ts";
+import type { LabClock } from "../timing/lab-clock.ts";
 import { Turns } from "../turns.ts";
-import { dataRate, headerFor } from "../writing/header.ts";
+import { dataRate } from "../writing/header.ts";
 import type { Writer } from "../writing/writer.ts";
 import { OutputPanel } from "./output-panel.ts";
-import { needRest, type Phase, sessionIn } from "./phase.ts";
-import { type SessionOrder, sessionFacts } from "./session-facts.ts";
+import { needRest, type Phase, sessionIn, takeIn } from "./phase.ts";
+import { Recorder } from "./recorder.ts";
 import type { SettingsBook } from "./settings-book.ts";
-
-/** A writer that is stuck on an earlier session's files must not keep the FIFO from being read. */
-const WRITER_READY_DEADLINE_MS = 500;
 
 export interface RigParts {
   choice: BoardChoice;
@@ -26,16 +23,21 @@ export interface RigParts {
   book: SettingsBook;
   reporter: Reporter;
   clock: Clock;
+  labClock: LabClock;
   /** How long the disk may stall before samples are lost. */
   bufferSeconds: number;
   /** Whether the board runs while nothing is recorded. */
   preview: boolean;
 }
 
-/** A rig's life: the state machine that `Phase` draws. Transitions take turns; a board fault alone acts at once. */
+/**
+ * A rig's life: the state machine that `Phase` draws. Transitions take turns; a board fault alone acts at once.
+ * Those that concern the board are here, and those that concern a session are the recorder's.
+ */
 export class Rig {
   readonly board: Acquisition;
   readonly panel: OutputPanel;
+  readonly recorder: Recorder;
   /** Called after every change that a status would show. */
   onChange = () => {};
 
@@ -55,6 +57,7 @@ export class Rig {
       },
     });
     this.panel = new OutputPanel(this.board, parts.book.settings, parts.clock, () => this.onChange());
+    this.recorder = new Recorder(this);
   }
 
   get phase(): Phase {
@@ -72,14 +75,7 @@ export class Rig {
 
   /** Takes up an unfinished session and looks for the board; gives the reason if there is none yet. */
   async open(): Promise<Fault | undefined> {
-    const session = await this.parts.sessions.recover();
-    if (session)
-      this.enter({
-        kind: "faulted",
-        code: "restarted",
-        reason: "The agent has restarted.",
-        session: this.adopt(session),
-      });
+    await this.recorder.recover();
     this.stopTicking = every(this.parts.clock, 1000, () => this.tick());
     return this.connect();
   }
@@ -90,7 +86,7 @@ export class Rig {
     this.stopTicking = undefined;
     this.panel.forget();
     await this.act(async () => {
-      sessionIn(this.current)?.end({ reason, asPlanned: false });
+      this.recorder.shutDown(reason);
       this.enter({ kind: "no-board", reason });
       await this.board.close();
     });
@@ -100,38 +96,6 @@ export class Rig {
   /** Runs a transition once those before it are done. */
   act<T>(transition: () => Promise<T>): Promise<T> {
     return this.turns.take(transition);
-  }
-
-  /** Like the SmartBox's own program it starts the board anew, so that the files begin at sample 0. */
-  start(order: SessionOrder): Promise<ActiveSession> {
-    return this.act(async () => {
-      needRest(this.current, "start");
-      const facts = sessionFacts(order, this.parts, this.board.setup!);
-      const session = this.adopt(await this.parts.sessions.begin(facts, this.bytesPerSecond));
-      await this.record(session).catch((error: unknown) => {
-        this.release(session, { reason: messageOf(error), asPlanned: false });
-        throw error;
-      });
-      return session;
-    });
-  }
-
-  /** Ends the session at the newest sample; its `ended` tells when the files are closed. */
-  stop(ending: Ending, sessionId?: string): Promise<ActiveSession> {
-    return this.act(async () => {
-      const session = sessionIn(this.current);
-      if (!session)
-        throw new RigdeckError("not-recording", "The rig is not recording, so there is nothing to stop.");
-      if (sessionId && session.facts.id !== sessionId) {
-        throw new RigdeckError(
-          "not-recording",
-          "That session has already ended, and the rig is recording another.",
-        );
-      }
-      this.release(session, ending);
-      await this.rest().catch(() => {}); // A board that fails now is a fault, but no reason to fail the stop.
-      return session;
-    });
   }
 
   preview(on: boolean): Promise<void> {
@@ -161,6 +125,7 @@ export class Rig {
   }
 
   enter(phase: Phase): void {
+    if (takeIn(phase) !== takeIn(this.current)) takeIn(this.current)?.close();
     this.current = phase;
     this.onChange();
   }
@@ -170,27 +135,6 @@ export class Rig {
     const session = sessionIn(this.current);
     if (session) void session.note(report);
     else this.parts.reporter.report(report);
-  }
-
-  private adopt(session: ActiveSession): ActiveSession {
-    session.onOver = (ending) => void this.stop(ending, session.facts.id).catch(() => {});
-    return session;
-  }
-
-  private release(session: ActiveSession, ending: Ending): void {
-    session.end(ending);
-    if (this.current.kind === "faulted") this.enter({ ...this.current, session: null });
-    else if (this.current.kind === "recording") this.enter({ kind: "previewing" });
-  }
-
-  private async record(session: ActiveSession): Promise<void> {
-    const { book, writer, clock, bufferSeconds } = this.parts;
-    const header = headerFor(book.settings, this.board.setup!, book.impedances);
-    await this.board.start(bufferSeconds, (run) => {
-      session.record(run, header);
-      this.enter({ kind: "recording", session });
-      return atMost(clock, WRITER_READY_DEADLINE_MS, writer.ready());
-    });
   }
 
   private loseBoard({ code, reason }: Fault): void {
@@ -230,27 +174,16 @@ export class Rig {
   private async regainBoard(): Promise<void> {
     await this.board.connect(this.settings);
     await this.panel.useSettings(this.settings);
-    const session = sessionIn(this.current);
     const channels = this.board.setup?.channels.filter(({ type }) => type === "amplifier").length;
-    this.note(
-      notice(
-        "info",
-        "board-ready",
-        `The board is ready with ${channels} amplifier channels; TTL outputs and comparators are off.`,
-      ),
-    );
-    await (session ? this.record(session) : this.rest());
+    const message = `The board is ready with ${channels} amplifier channels; TTL outputs and comparators are off.`;
+    this.note(notice("info", "board-ready", message));
+    const session = sessionIn(this.current);
+    await (session ? this.recorder.resume(session) : this.rest());
   }
 
   private tick(): void {
-    const { sessions, clock } = this.parts;
     this.board.checkProgress();
-    void sessions.disk.refresh();
-    const session = sessionIn(this.current);
-    const full = session && sessions.whyFull(this.bytesPerSecond);
-    if (full) session.onOver({ reason: full, asPlanned: false });
-    else if (this.current.kind === "faulted" && session && clock.utcMs() >= session.plannedEndUtcMs) {
-      session.onOver({ reason: "Its planned end came while the board was away.", asPlanned: false });
-    } else if (!this.board.setup) void this.connect();
+    this.recorder.check();
+    if (!this.board.setup) void this.connect();
   }
 }

@@ -25,14 +25,19 @@ test("of two people who change one value the later is told, while different valu
     code: "conflict",
     message: expect.stringContaining("ada has meanwhile changed sampling.upperHz to 5000"),
   });
-  expect((await change({ sampling: { lowerHz: 1 } }, "grace")).settings.sampling).toMatchObject({ lowerHz: 1, upperHz: 5000 });
+  expect((await change({ sampling: { lowerHz: 1 } }, "grace")).settings.sampling).toMatchObject({
+    lowerHz: 1,
+    upperHz: 5000,
+  });
 });
 
 test("during a session the header's settings are refused with the reason, and the others change", async () => {
   const { ask, change, events } = await startTestRig();
   const { sessionId } = await ask("start");
 
-  await expect(change({ sampling: { rateHz: 30_000 } })).rejects.toThrow(/sampling.rateHz during a session, because .* header/);
+  await expect(change({ sampling: { rateHz: 30_000 } })).rejects.toThrow(
+    /sampling.rateHz during a session, because .* header/,
+  );
   await expect(change({ channels: { "A-001": { enabled: false } } })).rejects.toMatchObject({ code: "busy" });
   await change({ dacs: { 1: { channel: "A-002" } } });
   expect((await ask("stop")).status).toBe("complete");
@@ -41,7 +46,9 @@ test("during a session the header's settings are refused with the reason, and th
 
 test("a value out of range is refused with the range, and nothing changes", async () => {
   const { ask, change } = await startTestRig();
-  await expect(change({ notes: { 1: "kept?" }, sampling: { upperHz: 50_000 } })).rejects.toThrow("must be from 100 to 20000 Hz");
+  await expect(change({ notes: { 1: "kept?" }, sampling: { upperHz: 50_000 } })).rejects.toThrow(
+    "must be from 100 to 20000 Hz",
+  );
   expect(await ask("describe")).toMatchObject({ revision: 0, settings: { notes: { 1: "" } } });
 });
 

@@ -16,7 +16,9 @@ test("a holding reader gets every block that was kept, intact and in order, and 
       const span = ring.read(cursor, read);
       if (!span) continue;
       expect(span.afterDrop).toBe(span.firstSample > expected);
-      expect(span.frames.every((word, at) => word === span.firstSample / 60 + Math.floor(at / 120))).toBe(true);
+      expect(span.frames.every((word, at) => word === span.firstSample / 60 + Math.floor(at / 120))).toBe(
+        true,
+      );
       expected = span.firstSample + span.samples;
       cursor += span.samples / 60;
       ring.hold(cursor);

@@ -2,44 +2,40 @@ import type { Header } from "@rigdeck/formats";
 import {
   formatCount,
   formatDuration,
-  isoWithOffset,
   messageOf,
-  type Position,
+  type Outputs,
   type Session,
   type SessionProgress,
   type SessionStatus,
 } from "@rigdeck/protocol";
 import type { Run } from "../board/run.ts";
 import type { Report } from "../reporter.ts";
-import { BLOCK_SAMPLES, Ring } from "../ring/ring.ts";
-import type { JobNews } from "../writing/job.ts";
-import type { Writer, Writing } from "../writing/writer.ts";
+import type { Cut } from "../writing/job.ts";
+import type { Writer } from "../writing/writer.ts";
 import type { Journal } from "./journal.ts";
-import { closedReport, gapReport, openedReport } from "./reports.ts";
+import { Recording } from "./recording.ts";
+import { gapReport } from "./reports.ts";
 
 /** Why a session ends. `asPlanned` is false for anything but its planned length or a person's Stop. */
 export interface Ending {
   reason: string;
   asPlanned: boolean;
+  /** Its disk is full or has failed, so another one could take over. */
+  needsDisk?: boolean;
 }
 
-interface OpenRecording {
-  index: number;
-  ring: Ring;
-  fromSample: number;
-  zeroSample: number;
-  writing: Writing;
-}
-
-/** A session from its start until its journal is closed, through as many recordings as the board's faults make. */
+/** A session from its start until its journal is closed, through as many recordings as triggers and faults make. */
 export class ActiveSession {
-  /** Resolves with the final `session.json`, once everything is on disk. */
+  /** Resolves with the last `session.json`, once everything is on disk. */
   readonly ended: Promise<Session>;
   /** Called when the session has reached its length or its disk has failed. The rig then calls `end`. */
   onOver: (ending: Ending) => void = () => {};
+  /** The recording under way. */
+  open: Recording | undefined;
+  /** What people last had turned on, for resuming it after a fault. */
+  outputs: Outputs | undefined;
 
-  private open: OpenRecording | undefined;
-  private readonly written = new Map<number, { samples: number; bytes: number }>();
+  private readonly recordings = new Map<number, Recording>();
   private readonly unfinished: Promise<unknown>[] = [];
   private failure: string | undefined;
   private flaw: string | undefined;
@@ -64,96 +60,79 @@ export class ActiveSession {
     return this.journal.folder;
   }
 
+  get hasFailed(): boolean {
+    return this.failure !== undefined;
+  }
+
   get plannedEndUtcMs(): number {
-    const { plannedSeconds, recordings } = this.facts;
-    const { startedAt } = recordings[0] ?? this.facts;
-    return plannedSeconds === null ? Infinity : Date.parse(startedAt) + 1000 * plannedSeconds;
+    const { schedule, plannedSeconds, armed, recordings, startedAt } = this.facts;
+    if (schedule) return Date.parse(schedule.plannedEnd);
+    const firstSampleAt = (!armed && recordings[0]?.startedAt) || startedAt;
+    return Date.parse(firstSampleAt) + 1000 * (plannedSeconds ?? Infinity);
   }
 
   get progress(): SessionProgress {
-    const { id, startedAt, startedBy, subject, project, plannedSeconds, recordings, gaps } = this.facts;
+    const { id, startedAt, startedBy, subject, project, plannedSeconds, armed, schedule, recordings, gaps } =
+      this.facts;
     const parts = recordings.map(
       ({ samples, files }, index) =>
-        this.written.get(index) ?? { samples, bytes: files.reduce((sum, file) => sum + file.bytes, 0) },
+        this.recordings.get(index)?.written ?? {
+          samples,
+          bytes: files.reduce((sum, file) => sum + file.bytes, 0),
+        },
     );
     return {
-      ...{ id, startedAt, startedBy, subject, project, plannedSeconds },
+      ...{ id, startedAt, startedBy, subject, project, plannedSeconds, armed },
+      scheduleId: schedule?.id ?? null,
       path: this.folder,
       samples: parts.reduce((sum, part) => sum + part.samples, 0),
       bytes: parts.reduce((sum, part) => sum + part.bytes, 0),
+      recordings: recordings.length,
       gaps: gaps.length,
     };
   }
 
-  /** The newest sample of the recording under way. */
-  get position(): Position | null {
-    if (!this.open) return null;
-    const { index, ring, fromSample, zeroSample } = this.open;
-    return { recording: index, timestamp: Math.max(fromSample, ring.reachedSample - 1) - zeroSample };
+  /** Begins its next recording. One that reaches `untilSample` has reached the session's planned end. */
+  record(run: Run, header: Header, cut: Cut): Recording {
+    const recording = new Recording(this.journal, this.writer, run, header, cut);
+    this.open = recording;
+    this.recordings.set(recording.index, recording);
+    const closed = () => {
+      this.recordings.delete(recording.index);
+      if (this.open === recording) this.reachPlannedEnd();
+    };
+    this.waitFor(recording.done.then(closed, (error: unknown) => this.fail(error)));
+    return recording;
   }
 
-  /** Records a run from its first sample: the planned length if nothing came before, else up to the planned end. */
-  record(run: Run, header: Header): void {
-    const { recordings, plannedSeconds, settings, rig } = this.facts;
-    const index = recordings.length;
-    const seconds =
-      index === 0 ? (plannedSeconds ?? Infinity) : (this.plannedEndUtcMs - run.startedAtUtcMs) / 1000;
-    const blocks = Math.ceil(Math.round(Math.max(0, seconds) * run.sampleRateHz) / BLOCK_SAMPLES);
-    const { firstSample: fromSample, startedAtUtcMs } = run;
-    const { layout, splitMinutes, baseName } = settings.saving;
-    void this.journal.note({
-      level: "info",
-      message: `Recording ${index + 1} began.`,
-      position: { recording: index, timestamp: fromSample },
-      body: {
-        kind: "recording-started",
-        recording: index,
-        startedAt: isoWithOffset(startedAtUtcMs),
-        firstTimestamp: fromSample,
-      },
-    });
-    const job = {
-      run,
-      header,
-      fromSample,
-      startedAtUtcMs,
-      layout,
-      splitMinutes,
-      folder: this.folder,
-      zeroSample: 0,
-    };
-    const writing = this.writer.write(
-      { ...job, untilSample: fromSample + Math.max(1, blocks) * BLOCK_SAMPLES, baseName: baseName ?? rig },
-      (news) => this.hear(index, news),
-    );
-    const open = { index, ring: new Ring(run.ring), fromSample, zeroSample: job.zeroSample, writing };
-    this.open = open;
-    const reachedLength = () => {
-      if (this.open === open) this.onOver(this.plannedEnding());
-    };
-    this.waitFor(writing.done.then(reachedLength, (error: unknown) => this.fail(error)));
+  reachPlannedEnd(): void {
+    const { plannedSeconds, schedule } = this.facts;
+    const reason = schedule
+      ? "Reached its planned end."
+      : `Reached its planned length of ${formatDuration(plannedSeconds ?? 0)}.`;
+    this.onOver({ reason, asPlanned: true });
   }
 
-  plannedEnding(): Ending {
-    return {
-      reason: `Reached its planned length of ${formatDuration(this.facts.plannedSeconds ?? 0)}.`,
-      asPlanned: true,
-    };
+  /** Ends the recording under way after the newest sample; gives it, and the board sample that it ends before. */
+  finishRecording(): { recording: Recording; endSample: number } | undefined {
+    const recording = this.open;
+    this.open = undefined;
+    return recording && { recording, endSample: recording.finish() };
   }
 
   /** The board's run has broken off. What was read is still written. */
   interrupt(cause: string): void {
-    const end = this.finishRecording();
-    if (end)
-      void this.journal.note(
-        gapReport({ recording: end.recording, firstTimestamp: end.timestamp, samples: null, cause }),
-      );
+    const finished = this.finishRecording();
+    if (!finished) return;
+    const { recording, timestamp } = finished.recording.positionOf(finished.endSample);
+    void this.journal.note(gapReport({ recording, firstTimestamp: timestamp, samples: null, cause }));
   }
 
-  /** Adds an event at the newest sample. A fault keeps the session from ending as `complete`. */
+  /** Adds an event, by default at the newest sample. A fault keeps the session from ending as `complete`. */
   note(report: Report): Promise<void> {
     if (report.level === "fault") this.flaw ??= report.message;
-    return this.journal.note({ position: this.position, ...report });
+    if (report.body.kind === "outputs-changed") this.outputs = report.body.outputs;
+    return this.journal.note({ position: this.open?.newest, ...report });
   }
 
   /** Keeps the session from ending before this work has. */
@@ -163,46 +142,43 @@ export class ActiveSession {
 
   /** Takes the newest sample as the last one at once; the files close in the background. See `ended`. */
   end(ending: Ending): void {
+    this.close(() => {
+      const { status, message } = this.verdict(ending);
+      const level = status === "complete" ? "info" : status === "failed" ? "fault" : "warning";
+      return { level, message, body: { kind: "session-ended", status } };
+    });
+  }
+
+  /** Closes the files but not the session, which the agent takes up again at its next start. */
+  suspend(cause: string): void {
+    this.interrupt(cause);
+    const message = `${cause} The session goes on if it is back before the planned end.`;
+    this.close(() => ({ level: "warning", message, body: { kind: "notice", code: "suspended" } }));
+  }
+
+  private close(lastReport: () => Report): void {
     if (this.isEnding) return;
     this.isEnding = true;
     this.finishRecording();
     void Promise.allSettled(this.unfinished).then(async () => {
-      const { status, message } = this.verdict(ending);
-      const level = status === "complete" ? "info" : status === "failed" ? "fault" : "warning";
-      await this.journal.note({ level, message, body: { kind: "session-ended", status } });
+      await this.journal.note(lastReport());
       this.resolveEnded(this.facts);
     });
   }
 
   private verdict({ reason, asPlanned }: Ending): { status: SessionStatus; message: string } {
-    const { gaps, samples } = this.facts;
+    const { gaps, samples, armed } = this.facts;
     if (this.failure) return { status: "failed", message: this.failure };
     const flaw = gaps.length > 0 ? `It has ${formatCount(gaps.length, "gap")}.` : this.flaw;
     if (asPlanned && !flaw) return { status: "complete", message: reason };
-    return { status: samples === 0 ? "failed" : "interrupted", message: flaw ? `${reason} ${flaw}` : reason };
-  }
-
-  private finishRecording(): Position | undefined {
-    const { open } = this;
-    if (!open) return undefined;
-    this.open = undefined;
-    const endSample = Math.max(open.fromSample, open.ring.reachedSample);
-    open.writing.finish(endSample);
-    return { recording: open.index, timestamp: endSample - open.zeroSample };
+    return {
+      status: samples === 0 && !armed ? "failed" : "interrupted",
+      message: flaw ? `${reason} ${flaw}` : reason,
+    };
   }
 
   private fail(error: unknown): void {
     this.failure ??= messageOf(error);
-    if (!this.isEnding) this.onOver({ reason: this.failure, asPlanned: false });
-  }
-
-  private hear(recording: number, news: JobNews): void {
-    if (news.kind === "progress") this.written.set(recording, news);
-    else if (news.kind === "opened") void this.journal.note(openedReport(recording, news.files));
-    else if (news.kind === "closed") void this.journal.note(closedReport(recording, news.files));
-    else {
-      const { firstTimestamp, samples, cause } = news;
-      void this.journal.note(gapReport({ recording, firstTimestamp, samples, cause }));
-    }
+    if (!this.isEnding) this.onOver({ reason: this.failure, asPlanned: false, needsDisk: true });
   }
 }

@@ -1,9 +1,9 @@
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf } from "@rigdeck/protocol";
+import { codeOf, formatBytes } from "@rigdeck/protocol";
 
 /** Room that a recording leaves free, so that its last file, its journal and the outbox can still be written. */
-export function reserveBytes(bytesPerSecond: number): number {
+function reserveBytes(bytesPerSecond: number): number {
   return 20e6 + 3 * bytesPerSecond;
 }
 
@@ -33,6 +33,12 @@ export class DiskWatch {
       this.asking = undefined;
     });
     return this.asking;
+  }
+
+  /** Why nothing more may be written at this rate, if that is so. */
+  whyFull(bytesPerSecond: number): string | undefined {
+    if (this.freeBytes === null || this.freeBytes > reserveBytes(bytesPerSecond)) return undefined;
+    return `The disk of ${this.folder} is full (${formatBytes(this.freeBytes)} left): free some room, or record to another folder.`;
   }
 
   secondsLeft(bytesPerSecond: number): number | null {

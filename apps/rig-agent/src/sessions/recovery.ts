@@ -119,6 +119,8 @@ async function closeLeftovers(journal: Journal, pieces: CutPiece[], before: Sess
   await addMissingChecksums(journal.folder, closed).catch(() => {});
   for (const recording of before.recordings.keys()) {
     if (before.gaps.some((gap) => gap.recording === recording && gap.samples === null)) continue;
+    // An armed session's recordings end by themselves, unless the crash found one open.
+    if (before.armed && !pieces.some((cut) => cut.recording === recording)) continue;
     const firstTimestamp = endOf(journal.session.recordings[recording]!);
     await journal.note(
       gapReport({
@@ -159,6 +161,7 @@ export async function recoverSession(
   const pauseSeconds = (nowUtcMs - (await lastWriteUtcMs(folder, pieces, events.at(-1)!.at))) / 1000;
 
   const session = new ActiveSession(journal, writer);
+  for (const { body } of events) if (body.kind === "outputs-changed") session.outputs = body.outputs;
   session.waitFor(closeLeftovers(journal, pieces, journal.session));
   void session.note(
     notice(

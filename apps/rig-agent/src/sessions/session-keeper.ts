@@ -1,17 +1,11 @@
-import { join } from "node:path";
-import {
-  formatBytes,
-  formatDuration,
-  RigdeckError,
-  type SessionFacts,
-  type Warning,
-} from "@rigdeck/protocol";
+import { dirname, join } from "node:path";
+import { formatDuration, RigdeckError, type SessionFacts, type Warning } from "@rigdeck/protocol";
 import { atMost, type Clock } from "../clock.ts";
 import { notice, type Reporter } from "../reporter.ts";
 import { unwritable } from "../store/small-file.ts";
 import type { Writer } from "../writing/writer.ts";
 import { ActiveSession } from "./active-session.ts";
-import { type DiskWatch, reserveBytes } from "./disk-watch.ts";
+import type { DiskWatch } from "./disk-watch.ts";
 import { Journal } from "./journal.ts";
 import { recoverSession } from "./recovery.ts";
 import type { UnfinishedSessions } from "./unfinished.ts";
@@ -20,6 +14,8 @@ const LOW_DISK_SECONDS = 3600;
 
 export interface KeeperParts {
   disk: DiskWatch;
+  /** Takes over when the first is full or fails. */
+  spare?: DiskWatch;
   writer: Writer;
   reporter: Reporter;
   unfinished: UnfinishedSessions;
@@ -31,45 +27,57 @@ function folderName({ startedAt, rig, id }: SessionFacts): string {
   return `${startedAt.slice(0, 10)}_${startedAt.slice(11, 19).replaceAll(":", "")}_${rig}_${id.slice(-4)}`;
 }
 
-/** Begins sessions on the recording disk, takes up those that a crash left, and sees each to its end. */
+/** Begins sessions on the recording disks, takes up those that a crash left, and sees each to its end. */
 export class SessionKeeper {
+  /** Hears of each session that is begun or taken up. */
+  onSession: (session: ActiveSession) => void = () => {};
   private readonly living = new Set<Promise<void>>();
   private lastFailure: string | undefined;
 
   constructor(private readonly parts: KeeperParts) {}
 
-  get disk(): DiskWatch {
-    return this.parts.disk;
+  refreshDisks(): Promise<unknown> {
+    return Promise.all([this.parts.disk.refresh(), this.parts.spare?.refresh()]);
+  }
+
+  /** The disk that this session is on, or that a new one would go to. */
+  diskFor(session: ActiveSession | null, bytesPerSecond: number): DiskWatch {
+    const { disk, spare } = this.parts;
+    const onSpare = session ? dirname(session.folder) === spare?.folder : disk.whyFull(bytesPerSecond);
+    return (onSpare && spare) || disk;
   }
 
   async begin(facts: SessionFacts, bytesPerSecond: number): Promise<ActiveSession> {
-    const { disk, reporter, unfinished, writer, clock } = this.parts;
-    await atMost(clock, 1000, disk.refresh());
-    const full = this.whyFull(bytesPerSecond);
-    if (full) throw new RigdeckError("disk-full", full);
+    const { disk, spare, clock } = this.parts;
+    await atMost(clock, 1000, this.refreshDisks());
+    const session = await this.beginOn(disk, facts, bytesPerSecond).catch(async (error: Error) => {
+      if (!spare) throw error;
+      const moved = await this.beginOn(spare, facts, bytesPerSecond);
+      void moved.note(notice("warning", "moved-to-spare", `Recording to the spare folder. ${error.message}`));
+      return moved;
+    });
+    this.lastFailure = undefined;
+    return session;
+  }
 
-    const folder = join(disk.folder, folderName(facts));
-    try {
-      await unfinished.add(folder).catch((error: unknown) => {
-        throw unwritable("the agent's data folder", error);
-      });
-      const [journal] = await Promise.all([
-        Journal.begin(folder, facts, reporter),
-        atMost(clock, 2000, writer.ready()),
-      ]);
-      this.lastFailure = undefined;
-      return this.follow(new ActiveSession(journal, writer));
-    } catch (error) {
-      await unfinished.remove(folder);
-      throw error;
-    }
+  /** Undefined if there is no spare folder, or `before` is already in it. */
+  async beginOnSpare(
+    before: ActiveSession,
+    facts: SessionFacts,
+    bytesPerSecond: number,
+  ): Promise<ActiveSession | undefined> {
+    const { spare } = this.parts;
+    return spare && this.diskFor(before, bytesPerSecond) !== spare
+      ? this.beginOn(spare, facts, bytesPerSecond)
+      : undefined;
   }
 
   /** Takes up what a killed agent left. Gives the one session that should go on; the others are ended. */
   async recover(): Promise<ActiveSession | undefined> {
     const { unfinished, reporter, writer, clock } = this.parts;
+    const { folders } = unfinished;
     let goesOn: ActiveSession | undefined;
-    for (const folder of unfinished.folders) {
+    for (const folder of folders) {
       try {
         const found = await recoverSession(folder, { reporter, writer, nowUtcMs: clock.utcMs() });
         if (!found) {
@@ -77,11 +85,11 @@ export class SessionKeeper {
           continue;
         }
         this.follow(found.session);
-        if (found.ending || folder !== unfinished.folders.at(-1)) {
+        if (!found.ending && folder === folders.at(-1)) goesOn = found.session;
+        else
           found.session.end(
             found.ending ?? { reason: "The agent stopped while it was closing the files.", asPlanned: false },
           );
-        } else goesOn = found.session;
       } catch (error) {
         // It stays listed: its disk may be back at the next start.
         reporter.report(
@@ -96,22 +104,24 @@ export class SessionKeeper {
     return goesOn;
   }
 
-  /** Why nothing more may be written at this rate, if that is so. */
-  whyFull(bytesPerSecond: number): string | undefined {
-    const { folder, freeBytes } = this.parts.disk;
-    if (freeBytes === null || freeBytes > reserveBytes(bytesPerSecond)) return undefined;
-    return `The disk of ${folder} is full (${formatBytes(freeBytes)} left): free some room, or record to another folder.`;
+  /** Why this session may write nothing more at this rate, if that is so. */
+  whyFull(session: ActiveSession, bytesPerSecond: number): string | undefined {
+    return this.diskFor(session, bytesPerSecond).whyFull(bytesPerSecond);
   }
 
-  /** `neededSeconds` is what remains of a planned session. */
-  warnings(bytesPerSecond: number, neededSeconds: number | undefined): Warning[] {
+  warnings(session: ActiveSession | null, bytesPerSecond: number): Warning[] {
     const warnings = this.lastFailure
       ? [{ code: "session-failed", message: `The last session failed. ${this.lastFailure}` }]
       : [];
-    const secondsLeft = this.parts.disk.secondsLeft(bytesPerSecond);
-    if (secondsLeft !== null && secondsLeft < (neededSeconds ?? LOW_DISK_SECONDS)) {
-      const shortOf =
-        neededSeconds === undefined ? "" : `, and the session needs ${formatDuration(neededSeconds)}`;
+    const secondsLeft = this.diskFor(session, bytesPerSecond).secondsLeft(bytesPerSecond);
+    // An armed session writes only now and then, so its length says little about the room that it needs.
+    const secondsToGo =
+      session && !session.facts.armed
+        ? (session.plannedEndUtcMs - this.parts.clock.utcMs()) / 1000
+        : Infinity;
+    const isPlanned = Number.isFinite(secondsToGo);
+    if (secondsLeft !== null && secondsLeft < (isPlanned ? secondsToGo : LOW_DISK_SECONDS)) {
+      const shortOf = isPlanned ? `, and the session needs ${formatDuration(secondsToGo)}` : "";
       warnings.push({
         code: "disk-low",
         message: `The disk has room for ${formatDuration(secondsLeft)} of recording${shortOf}: free some room.`,
@@ -126,13 +136,46 @@ export class SessionKeeper {
     this.parts.writer.close();
   }
 
+  private async beginOn(
+    disk: DiskWatch,
+    facts: SessionFacts,
+    bytesPerSecond: number,
+  ): Promise<ActiveSession> {
+    const { reporter, unfinished, writer, clock } = this.parts;
+    const full = disk.whyFull(bytesPerSecond);
+    if (full) throw new RigdeckError("disk-full", full);
+
+    const folder = join(disk.folder, folderName(facts));
+    // Without this entry a crash would leave the session unrepaired, which is no reason not to record it.
+    await unfinished.add(folder).catch((error: unknown) => {
+      reporter.report(
+        notice(
+          "warning",
+          "cannot-resume",
+          `This session cannot be resumed after a crash. ${unwritable("the agent's data folder", error).message}`,
+        ),
+      );
+    });
+    try {
+      const [journal] = await Promise.all([
+        Journal.begin(folder, facts, reporter),
+        atMost(clock, 2000, writer.ready()),
+      ]);
+      return this.follow(new ActiveSession(journal, writer));
+    } catch (error) {
+      await unfinished.remove(folder);
+      throw error;
+    }
+  }
+
   private follow(session: ActiveSession): ActiveSession {
     const life = session.ended.then(async ({ status, endReason }) => {
       if (status === "failed") this.lastFailure = endReason ?? undefined;
-      await this.parts.unfinished.remove(session.folder);
+      if (status !== "recording") await this.parts.unfinished.remove(session.folder);
       this.living.delete(life);
     });
     this.living.add(life);
+    this.onSession(session);
     return session;
   }
 }

@@ -20,7 +20,10 @@ import { WriterHost } from "../writing/writer-host.ts";
 function here(makeHost) {
   return (listener) => {
     const host = makeHost(listener.notice);
-    const method = (_, name) => async (...args) => host[name](...args);
+    const method =
+      (_, name) =>
+      async (...args) =>
+        host[name](...args);
     return { call: new Proxy({}, { get: method }), end: () => host.follow?.(null) };
   };
 }
@@ -28,7 +31,13 @@ function here(makeHost) {
 export const until = (condition) => vi.waitUntil(condition, { timeout: 30_000, interval: 10 });
 
 /** The real rig, driver and files on an emulated board with the counter signal. */
-export async function startTestRig({ channels = 16, emulator = {}, settings = {}, disk = localDisk, folder = scratchFolder() } = {}) {
+export async function startTestRig({
+  channels = 16,
+  emulator = {},
+  settings = {},
+  disk = localDisk,
+  folder = scratchFolder(),
+} = {}) {
   const options = { headstages: emulatedHeadstages(channels), signal: { kind: "counter" }, ...emulator };
   const box = new EmulatedBoard(options);
   const events = [];
@@ -46,13 +55,16 @@ export async function startTestRig({ channels = 16, emulator = {}, settings = {}
   const reporter = new Reporter("rig-1", systemClock, async (event) => void events.push(event));
   const unfinished = await UnfinishedSessions.open(join(folder, "unfinished.json"));
   const sessionsFolder = join(folder, "sessions");
-  const rig = assembleRig({ board: { emulator: options }, sessionsFolder, preview: true, book, unfinished, reporter }, computer);
+  const rig = assembleRig(
+    { board: { emulator: options }, sessionsFolder, preview: true, book, unfinished, reporter },
+    computer,
+  );
   const analysis = new Analysis(computer.analysisThread, {
     health() {},
     failed() {},
     frame: (viewId, bytes) => frames.push({ viewId, ...decodeFrame(bytes) }),
   });
-  const overview = new Overview(rig, () => analysis.health);
+  const overview = new Overview(rig, analysis);
   const execute = commandRunner(rig, overview, analysis);
   rig.onChange = () => analysis.keepUp(rig.board.run ?? null, rig.settings);
   onTestFinished(async () => {
@@ -74,7 +86,9 @@ export async function startTestRig({ channels = 16, emulator = {}, settings = {}
       await until(() => written() > before + 2400);
     },
     async untilEnded({ sessionId, path }) {
-      await until(() => events.some((event) => event.sessionId === sessionId && event.body.kind === "session-ended"));
+      await until(() =>
+        events.some((event) => event.sessionId === sessionId && event.body.kind === "session-ended"),
+      );
       return readSession(path);
     },
   };
@@ -88,7 +102,12 @@ export async function expectCounterSignal(folder) {
     const { values, channels, rows } = await recording.read();
     const isWrong = (value, at) =>
       value + 32768 !== (recording.timestampAt(Math.floor(at / channels)) + 257 * (at % channels)) % 65536;
-    expect({ rows, firstWrong: values.findIndex(isWrong) }).toEqual({ rows: recording.samples, firstWrong: -1 });
+    expect({ rows, firstWrong: values.findIndex(isWrong) }).toEqual({
+      rows: recording.samples,
+      firstWrong: -1,
+    });
   }
-  return recordings.flatMap(({ stretches }) => stretches.map(({ firstTimestamp, samples }) => ({ firstTimestamp, samples })));
+  return recordings.flatMap(({ stretches }) =>
+    stretches.map(({ firstTimestamp, samples }) => ({ firstTimestamp, samples })),
+  );
 }

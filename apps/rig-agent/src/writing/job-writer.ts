@@ -73,7 +73,12 @@ export class JobWriter {
       if (outcome === "done") this.ring.release();
       this.tellOpened();
       this.tellClosed();
-      this.tell({ kind: "progress", samples: this.files.samplesWritten, bytes: this.files.bytesWritten });
+      this.tell({
+        kind: "progress",
+        samples: this.files.samplesWritten,
+        bytes: this.files.bytesWritten,
+        nextSample: this.nextSample,
+      });
     }
   }
 
@@ -114,12 +119,8 @@ export class JobWriter {
   private skipTo(sample: number, next: Span | undefined): void {
     if (sample <= this.nextSample) return;
     const cause = !next || next.afterDrop ? RING_FULL : LOST_ON_USB;
-    this.tell({
-      kind: "gap",
-      firstTimestamp: this.nextSample - this.job.zeroSample,
-      samples: sample - this.nextSample,
-      cause,
-    });
+    const firstTimestamp = this.nextSample - this.job.zeroSample;
+    this.tell({ kind: "gap", gap: { firstTimestamp, samples: sample - this.nextSample, cause } });
     this.nextSample = sample;
   }
 

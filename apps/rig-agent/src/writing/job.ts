@@ -1,16 +1,21 @@
 import type { Header } from "@rigdeck/formats";
-import type { Layout, SessionFile } from "@rigdeck/protocol";
+import type { Gap, Layout, SessionFile } from "@rigdeck/protocol";
 import type { Run } from "../board/run.ts";
 
-/** One recording, for the writer's thread. Samples are the board's; the files' timestamps are those less `zeroSample`. */
-export interface Job {
-  id: number;
-  run: Run;
-  /** Both on a block's edge. */
+/** The part of a run that a recording holds, in board samples. Its ends lie on blocks' edges. */
+export interface Cut {
   fromSample: number;
   untilSample: number;
+  /** The sample that gets timestamp 0. */
   zeroSample: number;
+  /** When `fromSample` was taken. */
   startedAtUtcMs: number;
+}
+
+/** One recording, for the writer's thread. */
+export interface Job extends Cut {
+  id: number;
+  run: Run;
   folder: string;
   baseName: string;
   header: Header;
@@ -21,7 +26,7 @@ export interface Job {
 export type JobNews =
   | { kind: "opened"; files: SessionFile[] }
   | { kind: "closed"; files: SessionFile[] }
-  | { kind: "gap"; firstTimestamp: number; samples: number; cause: string }
-  | { kind: "progress"; samples: number; bytes: number };
+  | { kind: "gap"; gap: Omit<Gap, "recording"> }
+  | { kind: "progress"; samples: number; bytes: number; nextSample: number };
 
 export type WriterNotice = JobNews & { job: number };

@@ -18,9 +18,15 @@ async function stall() {
   const run = await board.start(1, 0.3);
   const folder = scratchFolder();
   const gaps = [];
-  const where = { folder, baseName: "rat", layout: "traditional", splitMinutes: 1, startedAtUtcMs: Date.now() };
+  const where = {
+    folder,
+    baseName: "rat",
+    layout: "traditional",
+    splitMinutes: 1,
+    startedAtUtcMs: Date.now(),
+  };
   const job = { id: 0, run, header, fromSample: 0, untilSample: Infinity, zeroSample: 0, ...where };
-  const writer = new JobWriter(job, localDisk, (news) => news.kind === "gap" && gaps.push(news));
+  const writer = new JobWriter(job, localDisk, (news) => news.kind === "gap" && gaps.push(news.gap));
   const ring = new Ring(run.ring);
   writer.hold();
   board.pump();
@@ -44,7 +50,11 @@ test("the board is read on while the disk stalls, and what did not fit is a gap 
 
   const stretches = await expectCounterSignal(folder);
   expect(stretches.map(({ firstTimestamp }) => firstTimestamp)).toEqual([0, resumedAt]);
-  expect(gaps[0]).toMatchObject({ firstTimestamp: 6000, samples: resumedAt - 6000, cause: expect.stringMatching(/disk/) });
+  expect(gaps[0]).toMatchObject({
+    firstTimestamp: 6000,
+    samples: resumedAt - 6000,
+    cause: expect.stringMatching(/disk/),
+  });
   expect([...stretches, ...gaps].reduce((sum, { samples }) => sum + samples, 0)).toBe(end);
 });
 

@@ -21,7 +21,10 @@ export const ScheduleOrders = z.object({
     .enum(["wait", "take-over"])
     .default("wait")
     .describe("What to do when a person is recording: start late once they stop, or stop their session"),
-  resumeOutputs: z.boolean().default(false).describe("Turn TTL outputs and comparators on again after a fault"),
+  resumeOutputs: z
+    .boolean()
+    .default(false)
+    .describe("Turn TTL outputs and comparators on again after a fault"),
 });
 export type ScheduleOrders = z.infer<typeof ScheduleOrders>;
 
@@ -45,7 +48,10 @@ export const Plan = z
     schedules: z.record(Id, ScheduleOrders),
     sessions: z.array(PlannedSession).max(MAX_PLANNED_SESSIONS),
   })
-  .refine(({ schedules, sessions }) => sessions.every(({ scheduleId }) => Object.hasOwn(schedules, scheduleId)), {
-    error: "a session names a schedule that the plan lacks",
-  });
+  .refine(
+    ({ schedules, sessions }) => sessions.every(({ scheduleId }) => Object.hasOwn(schedules, scheduleId)),
+    {
+      error: "a session names a schedule that the plan lacks",
+    },
+  );
 export type Plan = z.infer<typeof Plan>;

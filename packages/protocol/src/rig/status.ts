@@ -57,6 +57,7 @@ export const RigStatus = z.object({
   amplifierChannels: z.int().describe("Found by the scan"),
   enabledChannels: z.int().describe("Amplifier channels that are saved"),
   flaggedChannels: z.int().describe("Enabled channels that look dead, saturated, noisy or humming"),
+  flatChannels: z.array(ChannelName).describe("Those of them that look dead"),
   fifoFill: z.number().describe("0 to 1"),
   backlogSeconds: z.number().describe("Read from the board and not yet written"),
   bufferSeconds: z.number().describe("The backlog at which samples are lost"),

@@ -37,7 +37,10 @@ export const EventBody = z.discriminatedUnion("kind", [
     kind: z.literal("trigger"),
     source: z.enum(["digital", "analog", "spike-rate", "command", "rig"]),
     causeUtcMs: z.number().describe("By the console's clock, as well as the rig knows that"),
-    origin: z.object({ rig: RigName, eventId: Id }).nullable().describe("Of a routed trigger, which is not routed on"),
+    origin: z
+      .object({ rig: RigName, eventId: Id })
+      .nullable()
+      .describe("Of a routed trigger, which is not routed on"),
     outcome: TriggerOutcome,
   }),
   z.object({ kind: z.literal("outputs-changed"), outputs: Outputs }),

@@ -68,7 +68,9 @@ export const SessionFacts = z.object({
     .object({ id: Id, name: z.string(), plannedId: Id, plannedStart: Time, plannedEnd: Time })
     .nullable()
     .describe("What planned it. `plannedId` is the session's own id, unless it continues another"),
-  continues: Id.nullable().describe("The session whose disk filled, and whose next sample is this one's first"),
+  continues: Id.nullable().describe(
+    "The session whose disk filled, and whose next sample is this one's first",
+  ),
   armed: z.boolean().describe("It records only when triggered"),
   resumeOutputs: z.boolean(),
   ...SessionLabels.shape,

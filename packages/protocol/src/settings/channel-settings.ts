@@ -13,7 +13,9 @@ export const ChannelName = z.string().regex(/^([A-D]-(\d{3}|AUX\d|VDD\d)|(ADC|DI
   error: "must be a channel's native name, like A-007, B-AUX1, ADC-00 or DIN-03",
 });
 
-export const AmplifierName = z.string().regex(/^[A-D]-\d{3}$/, { error: "must be an amplifier channel, like A-007" });
+export const AmplifierName = z
+  .string()
+  .regex(/^[A-D]-\d{3}$/, { error: "must be an amplifier channel, like A-007" });
 
 export const ChannelSettings = z.strictObject({
   enabled: z.boolean().describe("Whether it is saved"),

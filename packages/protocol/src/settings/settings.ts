@@ -54,8 +54,7 @@ const PortSettings = z.strictObject({
 });
 
 const Dac = z.strictObject({
-  channel: AmplifierName.nullable()
-    .describe("The amplifier channel that it puts out; null: off"),
+  channel: AmplifierName.nullable().describe("The amplifier channel that it puts out; null: off"),
   thresholdMicrovolts: wholeBetween(-6389, 6389, "µV").describe(
     "Level of its comparator, once that is turned on",
   ),

@@ -8,9 +8,13 @@ import { AmplifierName } from "./channel-settings.ts";
  * triggers from people and other rigs too.
  */
 export const TriggerSettings = z.strictObject({
-  source: z.enum(["none", "digital", "analog", "spike-rate"]).describe("none: only people and other rigs trigger"),
+  source: z
+    .enum(["none", "digital", "analog", "spike-rate"])
+    .describe("none: only people and other rigs trigger"),
   line: TtlLine.describe("The TTL input, for a digital source"),
-  input: wholeBetween(0, 7).describe("The ADC input, for an analog source; high from the middle of its range"),
+  input: wholeBetween(0, 7).describe(
+    "The ADC input, for an analog source; high from the middle of its range",
+  ),
   channel: AmplifierName.describe("For a spike rate; its spike threshold must be set"),
   spikesPerSecond: between(1, 500, "spikes/s").describe("The rate, over one second, that counts as high"),
   polarity: z.enum(["high", "low"]).describe("The level that triggers"),

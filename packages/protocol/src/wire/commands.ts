@@ -26,7 +26,10 @@ export const commands = {
       durationSeconds: DurationSeconds.nullable().default(null),
       groupId: Id.nullable().default(null),
       armed: z.boolean().default(false).describe("Wait for triggers instead of recording throughout"),
-      resumeOutputs: z.boolean().default(false).describe("Turn TTL outputs and comparators on again after a fault"),
+      resumeOutputs: z
+        .boolean()
+        .default(false)
+        .describe("Turn TTL outputs and comparators on again after a fault"),
     }),
     output: z.object({ sessionId: Id, path: z.string() }),
   },
@@ -45,7 +48,11 @@ export const commands = {
     input: z.object({
       action: z.enum(["record", "mark"]).default("record"),
       causeUtcMs: z.number().nullable().default(null).describe("By the console's clock; null: now"),
-      origin: z.object({ rig: RigName, eventId: Id }).nullable().default(null).describe("A repeat of one origin does nothing"),
+      origin: z
+        .object({ rig: RigName, eventId: Id })
+        .nullable()
+        .default(null)
+        .describe("A repeat of one origin does nothing"),
     }),
     output: z.object({ outcome: TriggerOutcome, message: z.string() }),
   },

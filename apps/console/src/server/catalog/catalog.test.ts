@@ -36,6 +36,10 @@ function openCatalog() {
       ...{
         startedBy: "Maria",
         plannedSeconds: null,
+        schedule: null,
+        continues: null,
+        armed: false,
+        resumeOutputs: false,
         subject: "",
         project: "",
         notes: "",

@@ -77,7 +77,7 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
         <StateBadge rig={rig} />
       </div>
       <div className={clsx("flex h-40 border-t bg-plot", status ? "border-b" : "grow rounded-b-lg")}>
-        {state === "previewing" || state === "recording" ? (
+        {state === "previewing" || state === "armed" || state === "recording" ? (
           status && <Traces status={status} />
         ) : (
           <p className="m-auto text-muted text-xs">

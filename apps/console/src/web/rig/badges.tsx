@@ -3,6 +3,7 @@ import {
   Activity,
   CircleDot,
   CircleHelp,
+  Crosshair,
   FlaskConical,
   Hourglass,
   type LucideIcon,
@@ -19,6 +20,7 @@ import { type RigSummary, useFleet } from "./fleet.ts";
 const LOOKS = {
   idle: { label: "Idle", tone: "neutral", icon: Pause },
   previewing: { label: "Previewing", tone: "neutral", icon: Activity },
+  armed: { label: "Armed", tone: "accent", icon: Crosshair },
   recording: { label: "Recording", tone: "recording", icon: CircleDot },
   "measuring-impedance": { label: "Measuring impedance", tone: "accent", icon: Omega },
   "no-board": { label: "No board", tone: "fault", icon: Unplug },

@@ -7,6 +7,7 @@ export const PARTS: Record<SettingsPart, { name: string; holds: string }> = {
   impedance: { name: "Impedance test", holds: "Test frequency" },
   audio: { name: "Audio", holds: "DAC gain, slicer, high-pass" },
   fastSettle: { name: "Fast settle", holds: "Mode and TTL input" },
+  trigger: { name: "Trigger", holds: "Source, lead-in, time after, limits" },
   dacs: { name: "DACs", holds: "Channels and comparator levels" },
   ports: { name: "Ports", holds: "Cable delay, headstage output" },
   channels: { name: "Channels", holds: "Enabling, names, order, thresholds" },
