@@ -9,7 +9,7 @@ import { ChannelLanes } from "./channels/channel-lanes.tsx";
 import { LiveCursor } from "./controls/live-cursor.tsx";
 import { TraceStatus } from "./controls/trace-status.tsx";
 import { useWheel } from "./controls/wheel.ts";
-import { type Layout, layOut } from "./traces/layout.ts";
+import { AXIS_HEIGHT, type Layout, layOut } from "./traces/layout.ts";
 import { ScaleBar } from "./traces/scale-bar.tsx";
 import { TimeAxis } from "./traces/time-axis.tsx";
 import { type Plot, TraceCanvas } from "./traces/trace-canvas.tsx";
@@ -28,6 +28,7 @@ export function LiveTraces({ instrument }: PartProps) {
     () => layOut(arrangement, page.length, size.width, size.height),
     [arrangement, page.length, size],
   );
+  const aboveAxis = useMemo(() => ({ ...size, height: Math.max(0, size.height - AXIS_HEIGHT) }), [size]);
   useWheel(element, instrument);
 
   const state = useView(
@@ -76,7 +77,7 @@ export function LiveTraces({ instrument }: PartProps) {
             <div className={clsx("pointer-events-none absolute inset-0", state.kind === "stale" && "stale")}>
               <TraceCanvas
                 source={feed}
-                size={size}
+                size={aboveAxis}
                 plots={plots}
                 look={{ scaleMicrovolts, windowMs, points, spill: SPILL[arrangement] }}
               />

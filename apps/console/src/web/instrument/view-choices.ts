@@ -14,7 +14,7 @@ const ViewChoices = z.object({
   byDepth: z.boolean().catch(false),
   arrangement: z.enum(ARRANGEMENTS).catch("rows"),
   plots: z.literal(PLOTS_PER_PAGE).catch(() => (isWide() ? 32 : 16)),
-  scaleMicrovolts: z.literal(VOLTAGE_SCALES_MICROVOLTS).catch(100),
+  scaleMicrovolts: z.literal(VOLTAGE_SCALES_MICROVOLTS).catch(200),
   windowMs: z.literal(TIME_SCALES_MS).catch(2000),
   points: z.boolean().catch(false),
   sweep: z.boolean().catch(true),

@@ -43,9 +43,8 @@ export function ChannelLanes({ instrument, layout }: PartProps & { layout: Layou
       aria-multiselectable
       aria-activedescendant={page.includes(current) ? `lane-${current.name}` : undefined}
       tabIndex={0}
-      className="absolute inset-0 outline-accent/50! -outline-offset-2!"
+      className="group absolute inset-0 -outline-offset-2! has-data-current:outline-none!"
       onKeyDown={onKeyDown}
-      onFocus={({ currentTarget }) => currentTarget.focus()}
       onClick={(event) => {
         const channel = channelAt(event);
         if (channel) instrument.select(channel, modeOf(event));
@@ -78,6 +77,7 @@ export function ChannelLanes({ instrument, layout }: PartProps & { layout: Layou
           layout={layout}
           flag={health.get(channel.name)?.flags[0]?.flag}
           selected={selected.includes(channel)}
+          current={channel === current}
           named={index % nameEvery === 0}
           drop={dropSide(channel)}
         />
@@ -92,6 +92,7 @@ interface LaneProps {
   layout: Layout;
   flag: ChannelFlag | undefined;
   selected: boolean;
+  current: boolean;
   /** Off where lanes are too low for every name. */
   named: boolean;
   drop: "above" | "below" | null;
@@ -103,6 +104,7 @@ const ChannelLane = memo(function ChannelLane({
   layout,
   flag,
   selected,
+  current,
   named,
   drop,
 }: LaneProps) {
@@ -119,16 +121,18 @@ const ChannelLane = memo(function ChannelLane({
   ];
   const description = facts.filter(Boolean).join(", ");
   return (
+    // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option
     <div
       id={`lane-${channel.name}`}
       role="option"
-      tabIndex={-1}
       aria-selected={selected}
       aria-label={description}
       data-channel={channel.name}
+      data-current={current || undefined}
       style={cell}
       className={clsx(
-        "absolute outline-none",
+        "absolute",
+        current && "ring-accent/70 ring-inset group-focus-visible:ring-1",
         grid && "border-b",
         selected && "bg-accent/8 before:absolute before:inset-y-0 before:w-0.5 before:bg-accent",
         drop && "after:absolute after:inset-x-0 after:h-0.5 after:bg-accent",

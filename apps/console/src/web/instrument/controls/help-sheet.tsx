@@ -6,7 +6,7 @@ const SECTIONS: Record<string, [action: string, keys: string[]][]> = {
     ["Larger or smaller signals", ["+", "-", "Ctrl wheel"]],
     ["Shorter or longer window", [",", ".", "Shift wheel"]],
     ["Fewer or more plots", ["[", "]"]],
-    ["Dense view", ["d"]],
+    ["Dense view", ["D"]],
     ["Scroll through channels", ["PgUp", "PgDn", "wheel"]],
   ],
   Channels: [
@@ -17,15 +17,15 @@ const SECTIONS: Record<string, [action: string, keys: string[]][]> = {
     ["Reorder", ["Alt ↑↓", "drag a name"]],
   ],
   Time: [
-    ["Pause or resume", ["p"]],
+    ["Pause or resume", ["P"]],
     ["Look back or forward", ["←", "→"]],
     ["Read values", ["Shift ←→", "point"]],
-    ["Add a marker while recording", ["m"]],
+    ["Add a marker while recording", ["M"]],
   ],
   Tools: [
-    ["Spike scope", ["s"]],
-    ["Probe map", ["b"]],
-    ["Listen", ["l"]],
+    ["Spike scope", ["S"]],
+    ["Probe map", ["B"]],
+    ["Listen", ["L"]],
     ["This sheet", ["?"]],
   ],
 };

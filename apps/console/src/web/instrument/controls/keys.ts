@@ -51,7 +51,7 @@ function characterKeys(instrument: InstrumentState): Actions {
     s: () => choose({ scopeOpen: !choices.scopeOpen }),
     b: () => choose({ probeOpen: !choices.probeOpen }),
     l: () => instrument.setListening(!instrument.listening),
-    F2: instrument.rename,
+    f2: instrument.rename,
     "?": () => instrument.setDialog("help"),
   };
 }
@@ -84,7 +84,7 @@ export function isForInstrument(event: KeyboardEvent): boolean {
 export function useInstrumentKeys(instrument: InstrumentState): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const action =
-      (isShortcut(event) && characterKeys(instrument)[event.key]) ||
+      (isShortcut(event) && characterKeys(instrument)[event.key.toLowerCase()]) ||
       (isForInstrument(event) && navigationKeys(instrument, event)[event.key]);
     if (!action) return;
     event.preventDefault();

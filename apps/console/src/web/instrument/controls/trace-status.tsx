@@ -57,7 +57,7 @@ function NotLive({ instrument: { rig }, reason }: PartProps & { reason: string |
           disabledReason={rig.controlReason}
           onClick={() => preview.mutate({ rig: rig.name, on: true })}
         >
-          Run the board
+          Start the preview
         </Button>
       )}
     </Pill>

@@ -42,7 +42,6 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
       aria-activedescendant={order.includes(current) ? `site-${current.name}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
-      onFocus={({ currentTarget }) => currentTarget.focus()}
       onClick={(event) => {
         const channel = event.target instanceof HTMLElement && byName.get(event.target.dataset.channel ?? "");
         if (channel) instrument.select(channel, modeOf(event), order);
@@ -78,11 +77,11 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
           const description = facts.filter(Boolean).join(", ");
           const { siteSize } = drawn;
           return (
+            // biome-ignore lint/a11y/useFocusableInteractive: the list keeps the focus, and names its active option
             <div
               key={name}
               id={`site-${name}`}
               role="option"
-              tabIndex={-1}
               aria-selected={selected.includes(channel)}
               aria-label={description}
               title={description}
@@ -94,7 +93,7 @@ export function ProbeMap({ instrument, shanks }: PartProps & { shanks: ProbeSite
                 backgroundColor: value === undefined ? undefined : heatColour(measure.level(value)),
               }}
               className={clsx(
-                "absolute cursor-pointer rounded-xs bg-line-strong outline-none ring-offset-1 ring-offset-raised hover:z-10 hover:ring-1 hover:ring-muted aria-selected:z-10 aria-selected:ring-2 aria-selected:ring-ink",
+                "absolute cursor-pointer rounded-xs bg-line-strong ring-offset-1 ring-offset-raised hover:z-10 hover:ring-1 hover:ring-muted aria-selected:z-10 aria-selected:ring-2 aria-selected:ring-ink",
                 !channel.enabled && "opacity-30",
                 flag &&
                   "after:absolute after:-top-0.5 after:-right-1 after:size-2 after:rotate-45 after:border after:border-raised after:bg-warning",

@@ -79,7 +79,7 @@ function drawLines(
   context.fillText(`−${SPECTROGRAM_SECONDS} s`, box.left - 6, box.top + box.height - 5);
 }
 
-/** Of the current channel as the traces show it, so that the effect of each filter can be seen. */
+/** Of the current channel's wide band, after the other filters so that their effect can be seen. */
 export function SpectrumTile({ instrument: { rig, current, filters, choices, choose, paused } }: PartProps) {
   const [spectrogram, setSpectrogram] = useState<Spectrogram | null>(null);
   const { rateHz } = rig.detail.settings.sampling;
@@ -88,7 +88,12 @@ export function SpectrumTile({ instrument: { rig, current, filters, choices, cho
     rig.name,
     paused
       ? null
-      : { kind: "samples", channels: [current.name], decimation: decimationFor(topHz, rateHz), filters },
+      : {
+          kind: "samples",
+          channels: [current.name],
+          decimation: decimationFor(topHz, rateHz),
+          filters: { ...filters, band: "wideband" },
+        },
     (frame) => {
       const target = spectrogram?.fits(frame) ? spectrogram : new Spectrogram(frame);
       target.append(frame);

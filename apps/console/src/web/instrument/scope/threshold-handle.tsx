@@ -40,7 +40,12 @@ export function ThresholdHandle({
     moved.current = null;
   }
 
-  const text = `${automatic ? "auto " : ""}${formatSigned(microvolts)} µV`;
+  const text = [automatic && "auto", microvolts !== 0 && `${formatSigned(microvolts)} µV`]
+    .filter(Boolean)
+    .join(" ");
+  const level = clamp(microvolts / scaleMicrovolts, -1, 1);
+  // Away from the baseline, where the waveforms are, unless that is off the chart.
+  const labelBelow = Math.abs(level) > 0.7 ? level > 0 : level <= 0;
   return (
     <div
       role="slider"
@@ -71,11 +76,18 @@ export function ThresholdHandle({
       onBlur={release}
     >
       <div
-        style={{ top: `${50 - 50 * clamp(microvolts / scaleMicrovolts, -1, 1)}%` }}
+        style={{ top: `${50 - 50 * level}%` }}
         className="absolute inset-x-0 flex h-6 -translate-y-1/2 touch-none items-center"
       >
         <span className={clsx("grow border-accent border-t", automatic && "border-dashed")} />
-        <span className="rounded bg-accent px-1.5 font-medium text-2xs text-page tabular-nums">{text}</span>
+        <span
+          className={clsx(
+            "absolute right-0 bg-accent px-1.5 font-medium text-2xs text-page tabular-nums",
+            labelBelow ? "top-1/2 rounded-b" : "bottom-1/2 rounded-t",
+          )}
+        >
+          {text}
+        </span>
       </div>
     </div>
   );

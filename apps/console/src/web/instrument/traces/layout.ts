@@ -27,8 +27,9 @@ export interface Layout {
   compact: boolean;
 }
 
-const AXIS_HEIGHT = 22;
-const TOP_MARGIN = 6;
+export const AXIS_HEIGHT = 18;
+/** Above the first plot and below the last, for their traces to reach into. */
+const MARGIN = 8;
 const GRID_HEADING_HEIGHT = 16;
 
 function countColumns(arrangement: Arrangement, plots: number, width: number): number {
@@ -39,7 +40,7 @@ function countColumns(arrangement: Arrangement, plots: number, width: number): n
 
 function gutters(arrangement: Arrangement, compact: boolean): { left: number; right: number } {
   if (arrangement === "grid") return { left: 8, right: 14 };
-  if (arrangement === "dense") return { left: 54, right: 14 };
+  if (arrangement === "dense") return { left: 62, right: 14 };
   return compact ? { left: 68, right: 14 } : { left: 148, right: 62 };
 }
 
@@ -50,14 +51,14 @@ export function layOut(arrangement: Arrangement, plots: number, width: number, h
   const compact = arrangement !== "rows" || width < 560;
   const { left, right } = gutters(arrangement, compact);
   const cellWidth = Math.floor(width / columnCount);
-  const cellHeight = Math.max(0, height - AXIS_HEIGHT - TOP_MARGIN) / rows;
+  const cellHeight = Math.max(0, height - AXIS_HEIGHT - 2 * MARGIN) / rows;
   const plotWidth = Math.max(16, cellWidth - left - right);
   const heading = arrangement === "grid" ? Math.min(GRID_HEADING_HEIGHT, cellHeight / 2) : 0;
 
   const lanes = Array.from({ length: plots }, (_, index) => {
     const cell = {
       left: Math.floor(index / rows) * cellWidth,
-      top: TOP_MARGIN + (index % rows) * cellHeight,
+      top: MARGIN + (index % rows) * cellHeight,
       width: cellWidth,
       height: cellHeight,
     };
@@ -71,9 +72,9 @@ export function layOut(arrangement: Arrangement, plots: number, width: number, h
   });
   const columns = Array.from({ length: columnCount }, (_, column) => ({
     left: column * cellWidth + left,
-    top: TOP_MARGIN,
+    top: MARGIN,
     width: plotWidth,
-    height: rows * cellHeight,
+    height: rows * cellHeight + MARGIN,
   }));
   return { arrangement, lanes, columns, plotWidth, compact };
 }

@@ -21,7 +21,7 @@ export function TimeAxis({ column, startMs, windowMs }: TimeAxisProps) {
         return (
           <div
             key={ms}
-            className="absolute -bottom-1 top-0 w-px bg-(--grid)"
+            className="absolute inset-y-0 w-px bg-(--grid)"
             style={{ left: Math.round(fraction * column.width) }}
           >
             <span

@@ -5,8 +5,11 @@ import type { TraceSource } from "./moment.ts";
 import { TracePainter } from "./trace-painter.ts";
 import type { Scene, Trace } from "./trace-raster.ts";
 
+/** From the back to the front. */
+const LAYERS = ["muted", "plain", "selected"] as const;
+
 export interface Plot extends Omit<Trace, "ink"> {
-  tone: "plain" | "selected" | "muted";
+  tone: (typeof LAYERS)[number];
 }
 
 interface TraceCanvasProps {
@@ -27,7 +30,11 @@ function inkOf({ tone }: Plot, index: number, palette: Palette): number {
 export function TraceCanvas({ source, size, plots, look }: TraceCanvasProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const palette = usePalette();
-  const traces = palette && plots.map((plot, index) => ({ ...plot, ink: inkOf(plot, index, palette) }));
+  const traces =
+    palette &&
+    plots
+      .map((plot, index) => ({ ...plot, ink: inkOf(plot, index, palette) }))
+      .sort((a, b) => LAYERS.indexOf(a.tone) - LAYERS.indexOf(b.tone));
   // As text, so that a render which changes nothing keeps the painter and its pixels.
   const sceneText = traces && JSON.stringify({ ...look, traces });
 
