@@ -11,6 +11,59 @@ CREATE TABLE `tokens` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `tokens_hash_unique` ON `tokens` (`hash`);--> statement-breakpoint
+CREATE TABLE `alerts` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`cause` text NOT NULL,
+	`rig` text,
+	`about` text NOT NULL,
+	`kind` text NOT NULL,
+	`level` text NOT NULL,
+	`title` text NOT NULL,
+	`message` text NOT NULL,
+	`session_ids` text NOT NULL,
+	`count` integer NOT NULL,
+	`raised_utc_ms` integer NOT NULL,
+	`updated_utc_ms` integer NOT NULL,
+	`closed_utc_ms` integer,
+	`clear_note` text,
+	`acknowledged_utc_ms` integer,
+	`acknowledged_by` text,
+	`snoozed_utc_ms` integer,
+	`snoozed_by` text,
+	`snoozed_until_utc_ms` integer,
+	`told_level` text,
+	`tell_utc_ms` integer
+);
+--> statement-breakpoint
+CREATE INDEX `alerts_by_cause` ON `alerts` (`cause`,`rig`,`about`);--> statement-breakpoint
+CREATE INDEX `alerts_by_close` ON `alerts` (`closed_utc_ms`);--> statement-breakpoint
+CREATE INDEX `alerts_to_tell` ON `alerts` (`tell_utc_ms`);--> statement-breakpoint
+CREATE TABLE `alert_deliveries` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`destination_id` integer NOT NULL,
+	`note` text NOT NULL,
+	`attempts` integer DEFAULT 0 NOT NULL,
+	`due_utc_ms` integer NOT NULL,
+	FOREIGN KEY (`destination_id`) REFERENCES `alert_destinations`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `alert_deliveries_by_destination` ON `alert_deliveries` (`destination_id`);--> statement-breakpoint
+CREATE TABLE `alert_destinations` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`name` text NOT NULL,
+	`target` text NOT NULL,
+	`level` text,
+	`console_url` text NOT NULL,
+	`tried_utc_ms` integer,
+	`failure` text,
+	`dropped` integer DEFAULT 0 NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `alert_marks` (
+	`name` text PRIMARY KEY NOT NULL,
+	`value` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `events` (
 	`sequence` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,

@@ -1,5 +1,6 @@
 import type { NatsConnection } from "@nats-io/transport-node";
 import { rigOfSubject, subjects } from "@rigdeck/protocol";
+import { Alerts } from "./alerts/alerts.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import { Ingest } from "./catalog/ingest.ts";
 import { Leases } from "./live/leases.ts";
@@ -20,6 +21,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const details = new Details(registry, fleet, commander, log);
   const presets = new Presets(db, details);
   const catalog = new Catalog(db);
+  const alerts = new Alerts(db);
   const ingest = new Ingest(nats, catalog, fleet, log);
   const leases = new Leases(nats, fleet, commander);
   const statuses = nats.subscribe(subjects.status("*"), {
@@ -38,5 +40,5 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     close();
     throw error;
   });
-  return { db, nats, registry, fleet, commander, details, presets, catalog, leases, close };
+  return { db, nats, registry, fleet, commander, details, presets, catalog, alerts, leases, close };
 }
