@@ -44,7 +44,7 @@ async function measureFleet(lab: Lab, from: number, to: number) {
   const running = await costOf(lab, () => sleep(SECONDS * 1000));
   return {
     rigs: to,
-    "cores in use": running / SECONDS,
+    "cores in use": Number((running / SECONDS).toFixed(3)),
     "CPU ms a join": Math.round((1000 * joining) / (to - from)),
   };
 }

@@ -75,19 +75,19 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   const tokens = new Tokens(db);
   const registry = new Registry(db);
 
-  const { nats, urls: brokerUrls } = await openBroker(choice, { dataFolder, state, registry, cleanups, log });
-  const lab = await openLab(db, nats, registry, log);
+  const broker = await openBroker(choice, { dataFolder, state, registry, cleanups, log });
+  const lab = await openLab(db, broker.nats, registry, log);
   cleanups.add(lab.close);
 
   const gate = new Gate(tokens, state.labId, publicUrl);
-  cleanups.add(serve(server, { lab, gate, brokerUrls, pagesFolder: join(assetsFolder, "pages"), log }));
+  cleanups.add(serve(server, { lab, gate, broker, pagesFolder: join(assetsFolder, "pages"), log }));
   if (!isLoopback(host))
     log(`Listening on ${host} without encryption: use this only on a network that you trust.`);
 
   const url = `http://${ownAuthority(host, port)}`;
   return {
     url,
-    brokerUrls,
+    brokerUrls: broker.urls,
     /** A new token for scripts. */
     createToken: (caller: Caller) => tokens.createForApi(caller),
     /** A new link that signs browsers in, good for a day. */

@@ -46,7 +46,7 @@ export function explain(error: unknown): RigdeckError {
   return new RigdeckError("internal", `The console failed (${messageOf(error)}): see its log.`);
 }
 
-export interface ErrorShape extends TRPCDefaultErrorShape {
+interface ErrorShape extends TRPCDefaultErrorShape {
   data: TRPCDefaultErrorShape["data"] & { rigdeckCode: string };
 }
 

@@ -10,12 +10,20 @@ import { ownAuthority } from "./addresses.ts";
 import { findBroker } from "./binary.ts";
 import { answerCallouts } from "./callout.ts";
 import { ACCESS_FILE, USERS, writeBrokerConfig } from "./config.ts";
+import { disconnectRig } from "./disconnect.ts";
 import { chooseBrokerPort } from "./port.ts";
 import { Supervisor } from "./supervisor.ts";
 
 export type BrokerChoice =
   | { kind: "own"; host: string; port?: number; vendorFolder: string; binary?: string }
   | { kind: "outside"; urls: string[] };
+
+export interface Broker {
+  nats: NatsConnection;
+  urls: string[];
+  /** Makes a rig sign in again. An open broker cannot tell rigs apart, so there it does nothing. */
+  disconnect(rig: string): Promise<void>;
+}
 
 interface Surroundings {
   dataFolder: string;
@@ -64,7 +72,7 @@ async function signIn(urls: string[], user: string, around: Surroundings): Promi
 }
 
 /** Starts the broker or finds the outside one, connects to it, and begins to let rigs in. */
-export async function openBroker(choice: BrokerChoice, around: Surroundings) {
+export async function openBroker(choice: BrokerChoice, around: Surroundings): Promise<Broker> {
   const { dataFolder, state, registry, log } = around;
   const issuer = fromSeed(new TextEncoder().encode(state.issuerSeed));
   writeBrokerConfig(folderIn(dataFolder), issuer.getPublicKey(), state.brokerPassword);
@@ -75,15 +83,19 @@ export async function openBroker(choice: BrokerChoice, around: Surroundings) {
     const message = `The broker at ${urls.join(", ")} runs without JetStream: start it with -js.`;
     throw new RigdeckError("no-broker", message);
   }
-  if (nats.info.auth_required) {
-    const callout = await signIn(urls, USERS.callout, around);
-    const system = await signIn(urls, USERS.system, around);
-    answerCallouts({ callout, system, issuer, registry, log });
-    await callout.flush();
-  } else {
+  if (!nats.info.auth_required) {
     log(
       `The broker asks for no credential, so whoever reaches it can watch and command every rig: include ${join(folderIn(dataFolder), ACCESS_FILE)} in its configuration.`,
     );
+    return { nats, urls, disconnect: async () => {} };
   }
-  return { nats, urls };
+  const callout = await signIn(urls, USERS.callout, around);
+  answerCallouts({ callout, issuer, registry, log });
+  await callout.flush();
+  const system = await signIn(urls, USERS.system, around);
+  const disconnect = (rig: string) =>
+    disconnectRig(system, rig).catch((error) =>
+      log(`The old ${rig} may still be connected: ${messageOf(error)}`),
+    );
+  return { nats, urls, disconnect };
 }

@@ -34,32 +34,15 @@ function requestIn(message: Msg): AuthorizationRequest {
   return JSON.parse(Buffer.from(claims, "base64url").toString()).nats;
 }
 
-/** The broker asks only when a rig connects, so one whose secret has changed must be made to connect again. */
-async function disconnect(system: NatsConnection, rig: string): Promise<void> {
-  const filter = JSON.stringify({ auth: true, user: rig });
-  for await (const reply of await system.requestMany("$SYS.REQ.SERVER.PING.CONNZ", filter, {
-    maxWait: 5000,
-  })) {
-    const { server, data } = reply.json<{
-      server: { id: string };
-      data: { connections?: { cid: number }[] };
-    }>();
-    for (const { cid } of data.connections ?? []) {
-      await system.request(`$SYS.REQ.SERVER.${server.id}.KICK`, JSON.stringify({ cid }), { timeout: 5000 });
-    }
-  }
-}
-
 interface CalloutParts {
   callout: NatsConnection;
-  system: NatsConnection;
   issuer: KeyPair;
   registry: Registry;
   log: Log;
 }
 
 /** Tells the broker, for each new connection, whether it is a rig and what it may do. */
-export function answerCallouts({ callout, system, issuer, registry, log }: CalloutParts): void {
+export function answerCallouts({ callout, issuer, registry, log }: CalloutParts): void {
   async function answer(message: Msg): Promise<void> {
     const { user_nkey: userKey, server_id: server, connect_opts } = requestIn(message);
     const { user: rig = "", pass: secret = "" } = connect_opts;
@@ -74,11 +57,5 @@ export function answerCallouts({ callout, system, issuer, registry, log }: Callo
     callback: (error, message) => {
       if (!error) answer(message).catch((cause) => log(`A rig's sign-in failed: ${messageOf(cause)}`));
     },
-  });
-
-  registry.on("joined", (rig) => {
-    disconnect(system, rig).catch((cause) =>
-      log(`The old ${rig} may still be connected: ${messageOf(cause)}`),
-    );
   });
 }

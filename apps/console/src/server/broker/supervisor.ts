@@ -45,7 +45,7 @@ function untilReady(child: ChildProcess): Promise<void> {
   });
 }
 
-export interface BrokerLaunch {
+interface BrokerLaunch {
   binary: string;
   /** Holds its configuration, its store and `nats-server.pid`. */
   folder: string;

@@ -3,6 +3,7 @@ import { codeOf, JOIN_PATH, JoinRequest, type RigCredential } from "@rigdeck/pro
 import { z } from "zod";
 import type { Gate } from "../access/gate.ts";
 import { asSeenFrom } from "../broker/addresses.ts";
+import type { Broker } from "../broker/broker.ts";
 import type { Registry } from "../rigs/registry.ts";
 import { readJson, redirect, sendJson } from "./json.ts";
 
@@ -11,7 +12,7 @@ export const SIGN_IN_PATH = "/api/sign-in";
 type Route = (request: IncomingMessage, response: ServerResponse, url: URL) => void | Promise<void>;
 
 /** The routes where one credential is traded for another or given up, by method and path. */
-export function entrances(gate: Gate, registry: Registry, brokerUrls: string[]): Map<string, Route> {
+export function entrances(gate: Gate, registry: Registry, broker: Broker): Map<string, Route> {
   const followLink: Route = (request, response, url) => {
     try {
       response.setHeader("set-cookie", gate.signIn(request, url.searchParams.get("token") ?? ""));
@@ -37,8 +38,11 @@ export function entrances(gate: Gate, registry: Registry, brokerUrls: string[]):
   const join: Route = async (request, response) => {
     const { code } = await readJson(request, JoinRequest);
     const { hostname } = new URL(gate.originOf(request));
-    const urls = brokerUrls.map((url) => asSeenFrom(hostname, url));
-    sendJson(response, { ...registry.join(code), brokerUrls: urls } satisfies RigCredential);
+    const brokerUrls = broker.urls.map((url) => asSeenFrom(hostname, url));
+    const { rig, secret, replacesAnother } = registry.join(code);
+    // Before the answer, or the newcomer could be the one that is cut off.
+    if (replacesAnother) await broker.disconnect(rig);
+    sendJson(response, { rig, secret, brokerUrls } satisfies RigCredential);
   };
 
   return new Map([

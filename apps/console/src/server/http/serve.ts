@@ -8,6 +8,7 @@ import type { Gate } from "../access/gate.ts";
 import { explain, MAX_BODY_BYTES } from "../api/errors.ts";
 import { appRouter } from "../api/router.ts";
 import type { Context } from "../api/trpc.ts";
+import type { Broker } from "../broker/broker.ts";
 import type { Lab } from "../lab.ts";
 import { serveViewer } from "../live/serve-viewer.ts";
 import type { Log } from "../log.ts";
@@ -31,17 +32,14 @@ const COMMON_HEADERS = new Map([
 interface Site {
   lab: Lab;
   gate: Gate;
-  brokerUrls: string[];
+  broker: Broker;
   pagesFolder: string;
   log: Log;
 }
 
 /** Puts the pages, the API and the sockets on a listening server. Gives the function that takes them off. */
-export function serve(
-  server: Server,
-  { lab, gate, brokerUrls, pagesFolder, log }: Site,
-): () => Promise<void> {
-  const openRoutes = entrances(gate, lab.registry, brokerUrls);
+export function serve(server: Server, { lab, gate, broker, pagesFolder, log }: Site): () => Promise<void> {
+  const openRoutes = entrances(gate, lab.registry, broker);
   const servePage = pagesFrom(pagesFolder);
   const contextOf = (request: IncomingMessage): Context => ({
     lab,

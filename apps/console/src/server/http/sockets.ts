@@ -9,7 +9,7 @@ const PING_MS = 5000;
 /** A client this far behind is cut off; it connects again and starts from the present. */
 const MAX_QUEUED_BYTES = 8 * 1024 * 1024;
 
-export interface SocketRoute {
+interface SocketRoute {
   maxMessageBytes: number;
   serve(socket: WebSocket, request: IncomingMessage): void;
 }

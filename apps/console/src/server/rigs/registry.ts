@@ -10,7 +10,7 @@ const JOIN_CODE_LIFETIME_MS = 86_400_000;
 type RigRow = typeof rigs.$inferSelect;
 
 /** The lab's rigs as they are stored: their credentials, and the last that was heard of each. */
-export class Registry extends EventEmitter<{ added: [rig: string]; joined: [rig: string] }> {
+export class Registry extends EventEmitter<{ added: [rig: string] }> {
   constructor(private readonly db: Database) {
     super();
   }
@@ -42,21 +42,21 @@ export class Registry extends EventEmitter<{ added: [rig: string]; joined: [rig:
   }
 
   /** Trades a join code, once, for the rig's own secret. Fails with `unauthorized`. */
-  join(code: string): { rig: string; secret: string } {
-    const secret = newSecret("rig");
-    const [joined] = this.db
-      .update(rigs)
-      .set({ secretHash: hashSecret(secret), joinCodeHash: null, joinCodeExpiresUtcMs: null })
-      .where(and(eq(rigs.joinCodeHash, hashSecret(code)), gt(rigs.joinCodeExpiresUtcMs, Date.now())))
-      .returning({ name: rigs.name })
-      .all();
-    if (!joined) {
+  join(code: string): { rig: string; secret: string; replacesAnother: boolean } {
+    const valid = and(eq(rigs.joinCodeHash, hashSecret(code)), gt(rigs.joinCodeExpiresUtcMs, Date.now()));
+    const invited = this.db.select().from(rigs).where(valid).get();
+    if (!invited) {
       const message =
         'This join token is wrong, used or expired: make a new one with "rigdeck rigs add NAME".';
       throw new RigdeckError("unauthorized", message);
     }
-    this.emit("joined", joined.name);
-    return { rig: joined.name, secret };
+    const secret = newSecret("rig");
+    this.db
+      .update(rigs)
+      .set({ secretHash: hashSecret(secret), joinCodeHash: null, joinCodeExpiresUtcMs: null })
+      .where(eq(rigs.name, invited.name))
+      .run();
+    return { rig: invited.name, secret, replacesAnother: invited.secretHash !== null };
   }
 
   accepts(name: string, secret: string): boolean {
