@@ -47,6 +47,7 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
   const { name, state, status } = rig;
   const stale = useFleet(({ lost }) => lost) || !rig.online;
   const session = status && sessionOf(status.state);
+  const running = state === "previewing" || state === "armed" || state === "recording";
   const troubles = troublesOf(rig);
   return (
     <article
@@ -76,8 +77,8 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
         {rig.emulated && <EmulatedBadge />}
         <StateBadge rig={rig} />
       </div>
-      <div className={clsx("flex h-40 border-t bg-plot", status ? "border-b" : "grow rounded-b-lg")}>
-        {state === "previewing" || state === "armed" || state === "recording" ? (
+      <div className={clsx("flex h-40 border-t bg-plot", !running && "max-sm:h-14", status ? "border-b" : "grow rounded-b-lg")}>
+        {running ? (
           status && <Traces status={status} />
         ) : (
           <p className="m-auto text-muted text-xs">

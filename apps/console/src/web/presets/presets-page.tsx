@@ -106,10 +106,8 @@ function PresetRow({ preset, rigs }: { preset: Preset; rigs: RigSummary[] }) {
       <p className="wrap-anywhere text-muted text-xs">
         {preset.savedBy}, {formatMoment(preset.savedUtcMs)}
       </p>
-      <div className="flex gap-1">
-        <Button variant="ghost" onClick={() => setDialog("values")}>
-          Values
-        </Button>
+      <div className="flex gap-1.5">
+        <Button onClick={() => setDialog("values")}>Values</Button>
         <Button
           disabledReason={rigs[0] ? undefined : "The lab has no rig yet."}
           onClick={() => setDialog("apply")}

@@ -38,7 +38,8 @@ export function SessionFacts({ session }: { session: Session & { path: string; b
         {session.amplifierChannels} at {formatRate(sampleRateHz)}
       </Fact>
       <Fact name="Bandwidth">
-        {formatHertz(actual.lowerHz)} to {formatHertz(actual.upperHz)}
+        {formatHertz(actual.lowerHz)} to{" "}
+        <span className="whitespace-nowrap">{formatHertz(actual.upperHz)}</span>
       </Fact>
       <Fact name="Headstages">{headstages.join(", ") || "–"}</Fact>
       <Fact name="Size and layout">
@@ -88,8 +89,8 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
     <TableCard title="Events" count={events.length}>
       <thead>
         <tr>
-          <th className="w-24">Time</th>
-          <th className="w-32 text-right">In recording</th>
+          <th className="w-24 max-sm:hidden">Time</th>
+          <th className="w-24 text-right sm:w-32">In recording</th>
           <th className="w-32 text-right max-sm:hidden">Sample</th>
           <th className="sm:pl-8!">Event</th>
         </tr>
@@ -97,7 +98,7 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
       <tbody className="align-top">
         {events.map((event) => (
           <tr key={event.id}>
-            <td className="text-muted">
+            <td className="text-muted max-sm:hidden">
               <time dateTime={event.at} title={formatMoment(event.at)}>
                 {formatClock(event.at)}
               </time>

@@ -15,6 +15,9 @@ import { EmptyState, ErrorState, LoadingState } from "../ui/states.tsx";
 import { ScrollingTable } from "../ui/table-card.tsx";
 import { SessionStatusBadge } from "./status-badge.tsx";
 
+/** A phone shows the first two columns, with the gist of the others under the first. */
+const PHONE_COLUMNS = "max-sm:*:nth-[n+3]:hidden";
+
 export function SessionsPage() {
   const [query, setQuery] = useState("");
   const list = useInfiniteQuery(
@@ -56,10 +59,10 @@ export function SessionsPage() {
       {sessions?.[0] && (
         <ScrollingTable label="Sessions">
           <thead>
-            <tr>
+            <tr className={PHONE_COLUMNS}>
               <th>Started</th>
-              <th>Rig</th>
               <th>Status</th>
+              <th>Rig</th>
               <th>Subject</th>
               <th>Project</th>
               <th className="text-right">Length</th>
@@ -85,8 +88,9 @@ export function SessionsPage() {
 }
 
 function SessionRow({ session }: { session: Answers["sessions"]["list"]["sessions"][number] }) {
+  const length = formatDuration(session.samples / session.sampleRateHz);
   return (
-    <tr className="relative hover:bg-page">
+    <tr className={`relative hover:bg-page ${PHONE_COLUMNS}`}>
       <th scope="row">
         <Link
           href={`/sessions/${session.id}`}
@@ -95,23 +99,23 @@ function SessionRow({ session }: { session: Answers["sessions"]["list"]["session
         >
           <time dateTime={session.startedAt}>{formatMoment(session.startedAt)}</time>
         </Link>
+        <span className="block max-w-44 truncate text-muted text-xs sm:hidden">
+          {[session.rig, length, session.subject].filter(Boolean).join(" · ")}
+        </span>
       </th>
       <td>
-        <span className="flex items-center gap-2">
-          {session.rig} {session.emulated && <EmulatedBadge />}
-        </span>
-      </td>
-      <td>
-        <span className="flex items-center gap-2">
+        <span className="flex flex-wrap items-center gap-x-2 gap-y-1">
           <SessionStatusBadge status={session.status} rig={session.rig} />
           {session.gapCount > 0 && (
             <span className="text-warning text-xs">{formatCount(session.gapCount, "gap")}</span>
           )}
+          {session.emulated && <EmulatedBadge />}
         </span>
       </td>
+      <td>{session.rig}</td>
       <td className="max-w-56 truncate">{session.subject}</td>
       <td className="max-w-56 truncate">{session.project}</td>
-      <td className="text-right">{formatDuration(session.samples / session.sampleRateHz)}</td>
+      <td className="text-right">{length}</td>
       <td className="text-right">{session.amplifierChannels}</td>
       <td className="text-right">{formatRate(session.sampleRateHz)}</td>
       <td className="text-right">{formatBytes(session.bytes)}</td>

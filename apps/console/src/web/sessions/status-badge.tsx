@@ -26,7 +26,7 @@ export function SessionStatusBadge({ status, rig }: { status: SessionStatus; rig
   if (status === "recording" && silent)
     return (
       <Badge tone="warning" icon={CircleHelp}>
-        Recording when last heard
+        Last heard recording
       </Badge>
     );
   const { label, ...look } = LOOKS[status];

@@ -7,7 +7,7 @@ const TONES = {
   accent: "bg-accent/10 text-accent",
   ok: "bg-ok/10 text-ok",
   recording: "bg-recording/10 text-recording",
-  warning: "bg-warning/10 text-warning",
+  warning: "bg-amber-400/15 text-warning",
   // Solid, so that a fault is never taken for the red of a recording.
   fault: "bg-fault text-page",
 };

@@ -50,7 +50,7 @@ export function LoadingState({ label }: { label: string }) {
 
 const NOTICES = {
   info: { icon: Info, look: "bg-raised text-muted" },
-  warning: { icon: TriangleAlert, look: "bg-warning/10 text-warning" },
+  warning: { icon: TriangleAlert, look: "bg-amber-400/15 text-warning" },
   fault: { icon: OctagonAlert, look: "bg-fault/10 text-fault" },
 };
 
