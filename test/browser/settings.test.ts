@@ -157,7 +157,9 @@ test("an impedance test shows progress, can be cancelled, and gives a map and a 
   await panel.getByText(/^Median/).waitFor();
   const [measured, ...others] = (await detail()).impedances;
   expect([measured.channel, others]).toEqual(["A-000", []]);
-  expect(await panel.getByRole("listitem").first().textContent()).toBe(`A-000 ${Math.round(measured.degrees)}° ${formatOhms(measured.ohms)}`);
+  expect(await panel.getByRole("listitem").first().textContent()).toBe(
+    `A-000 ${Math.round(measured.degrees)}° ${formatOhms(measured.ohms)}`,
+  );
   const table = readImpedanceCsv((await download(page, "Save CSV")).buffer);
   expect(table.frequencyHz).toBe(1000);
   expect(table.channels.map((row) => row.magnitudeOhms)).toEqual([

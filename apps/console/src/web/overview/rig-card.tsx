@@ -77,7 +77,13 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
         {rig.emulated && <EmulatedBadge />}
         <StateBadge rig={rig} />
       </div>
-      <div className={clsx("flex h-40 border-t bg-plot", !running && "max-sm:h-14", status ? "border-b" : "grow rounded-b-lg")}>
+      <div
+        className={clsx(
+          "flex h-40 border-t bg-plot",
+          !running && "max-sm:h-14",
+          status ? "border-b" : "grow rounded-b-lg",
+        )}
+      >
         {running ? (
           status && <Traces status={status} />
         ) : (
