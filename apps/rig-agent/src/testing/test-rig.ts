@@ -13,6 +13,8 @@ import { assembleRig } from "../rig/assemble.ts";
 import { commandRunner } from "../rig/commands.ts";
 import { Overview } from "../rig/overview.ts";
 import { SettingsBook } from "../rig/settings-book.ts";
+import { PlanBook } from "../schedule/plan-book.ts";
+import { Timekeeper } from "../schedule/timekeeper.ts";
 import { UnfinishedSessions } from "../sessions/unfinished.ts";
 import { WriterHost } from "../writing/writer-host.ts";
 
@@ -37,26 +39,30 @@ export async function startTestRig({
   settings = {},
   disk = localDisk,
   folder = scratchFolder(),
+  clock = systemClock,
+  spare = false,
+  bufferSeconds = 20,
 } = {}) {
   const options = { headstages: emulatedHeadstages(channels), signal: { kind: "counter" }, ...emulator };
   const box = new EmulatedBoard(options);
+  const spareFolder = spare ? join(folder, "spare") : undefined;
   const events = [];
   const frames = [];
   const space = { freeBytes: 1e12 };
   const computer = {
-    clock: systemClock,
-    freeBytesAt: async () => space.freeBytes,
+    clock,
+    freeBytesAt: async (path) => (path === spareFolder ? 1e12 : space.freeBytes),
     boardThread: here((notify) => new BoardHost(notify, async () => box)),
     writerThread: here((notify) => new WriterHost(notify, disk)),
     analysisThread: here((notify) => new AnalysisHost(notify)),
   };
   const book = await SettingsBook.open(join(folder, "settings.json"));
   await book.overrule(settings, "set-up");
-  const reporter = new Reporter("rig-1", systemClock, async (event) => void events.push(event));
+  const reporter = new Reporter("rig-1", clock, async (event) => void events.push(event));
   const unfinished = await UnfinishedSessions.open(join(folder, "unfinished.json"));
   const sessionsFolder = join(folder, "sessions");
   const rig = assembleRig(
-    { board: { emulator: options }, sessionsFolder, preview: true, book, unfinished, reporter },
+    { board: { emulator: options }, sessionsFolder, spareFolder, bufferSeconds, preview: true, book, unfinished, reporter },
     computer,
   );
   const analysis = new Analysis(computer.analysisThread, {
@@ -64,19 +70,24 @@ export async function startTestRig({
     failed() {},
     frame: (viewId, bytes) => frames.push({ viewId, ...decodeFrame(bytes) }),
   });
-  const overview = new Overview(rig, analysis);
+  const plan = await PlanBook.open(join(folder, "plan.json"));
+  const timekeeper = new Timekeeper(rig, plan);
+  const overview = new Overview(rig, analysis, plan);
   const execute = commandRunner(rig, overview, analysis);
   rig.onChange = () => analysis.keepUp(rig.board.run ?? null, rig.settings);
-  onTestFinished(async () => {
-    await rig.close("The test ended.");
+  const close = async () => {
+    timekeeper.close();
+    await rig.close("The agent was shut down.");
     analysis.close();
-  });
+  };
+  onTestFinished(close);
   await rig.open();
+  timekeeper.start();
 
   const ask = (name, input = {}, by = "ada") => execute(name, input, by);
   const status = () => overview.status();
   return {
-    ...{ rig, box, events, frames, space, folder, sessionsFolder, analysis, ask, status },
+    ...{ rig, box, events, frames, space, folder, sessionsFolder, analysis, timekeeper, ask, status, close },
     change: (patch) => ask("changeSettings", { basedOnRevision: book.revision, patch }),
     warnings: () => status().warnings.map(({ code }) => code),
     untilState: (kind) => until(() => status().state.kind === kind),
