@@ -172,4 +172,23 @@ CREATE TABLE `rigs` (
 	`last_detail` text
 );
 --> statement-breakpoint
-CREATE UNIQUE INDEX `rigs_join_code_hash_unique` ON `rigs` (`join_code_hash`);
+CREATE UNIQUE INDEX `rigs_join_code_hash_unique` ON `rigs` (`join_code_hash`);--> statement-breakpoint
+CREATE TABLE `trigger_log` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`rig` text NOT NULL,
+	`session_id` text,
+	`cause_utc_ms` integer NOT NULL,
+	`outcome` text NOT NULL,
+	`message` text NOT NULL,
+	`command` text
+);
+--> statement-breakpoint
+CREATE INDEX `trigger_log_by_outcome` ON `trigger_log` (`outcome`);--> statement-breakpoint
+CREATE TABLE `trigger_routes` (
+	`from_rig` text NOT NULL,
+	`to_rig` text NOT NULL,
+	`action` text NOT NULL,
+	PRIMARY KEY(`from_rig`, `to_rig`),
+	FOREIGN KEY (`from_rig`) REFERENCES `rigs`(`name`) ON UPDATE cascade ON DELETE cascade,
+	FOREIGN KEY (`to_rig`) REFERENCES `rigs`(`name`) ON UPDATE cascade ON DELETE cascade
+);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { examples } from "../terminal/output.ts";
 import { wholeNumber } from "../terminal/whole-number.ts";
 import { addPresetCommands, addSettingsCommands } from "./settings-commands.ts";
+import { addTriggerCommands } from "./trigger-commands.ts";
 
 const RESULTS_AS_JSON = "print each rig's result: [{rig, ok, output}] or [{rig, ok, code, message}]";
 
@@ -31,6 +32,8 @@ function addRecording(program: Command): void {
     .description("start recording; several rigs start as one group")
     .argument("<rigs...>")
     .option("--duration <time>", "like 90s, 15m or 12h (default: until stopped)")
+    .option("--armed", "record only around triggers")
+    .option("--resume-outputs", "turn TTL outputs and comparators on again after a fault")
     .option("--subject <text>", "the animal or preparation")
     .option("--project <text>", "the project that it belongs to")
     .option("--notes <text>", "anything else")
@@ -75,6 +78,7 @@ function addSessions(program: Command): void {
 export function addClientCommands(program: Command): void {
   addRigs(program);
   addRecording(program);
+  addTriggerCommands(program);
   addSessions(program);
   addSettingsCommands(program);
   addPresetCommands(program);

@@ -5,6 +5,8 @@ import { reportResults, rigNames } from "./results.ts";
 
 interface StartOptions {
   duration?: string;
+  armed?: boolean;
+  resumeOutputs?: boolean;
   subject?: string;
   project?: string;
   notes?: string;
@@ -18,7 +20,9 @@ export async function start(names: string[], { duration, json, ...labels }: Star
   const results = await withConsole((api) => api.rigs.start.mutate({ rigs, durationSeconds, ...labels }));
   const length = durationSeconds === null ? "" : ` for ${formatDuration(durationSeconds)}`;
   reportResults(results, json, (rig, { path }) => {
-    console.log(`${rig} is recording${length} into ${printable(path)}`);
+    console.log(
+      `${rig} is ${labels.armed ? "armed to record" : "recording"}${length} into ${printable(path)}`,
+    );
   });
 }
 

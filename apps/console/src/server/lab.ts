@@ -11,6 +11,7 @@ import { Details } from "./rigs/details.ts";
 import { Fleet } from "./rigs/fleet.ts";
 import type { Registry } from "./rigs/registry.ts";
 import type { Database } from "./storage/database.ts";
+import { TriggerRoutes } from "./triggers/routes.ts";
 
 export type Lab = Awaited<ReturnType<typeof openLab>>;
 
@@ -22,6 +23,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const presets = new Presets(db, details);
   const catalog = new Catalog(db);
   const alerts = new Alerts(db);
+  const triggers = new TriggerRoutes({ db, catalog, fleet, commander, alerts });
   const ingest = new Ingest(nats, catalog, fleet, log);
   const leases = new Leases(nats, fleet, commander);
   const statuses = nats.subscribe(subjects.status("*"), {
@@ -33,6 +35,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   function close() {
     statuses.unsubscribe();
     ingest.close();
+    triggers.close();
     fleet.close();
   }
 
@@ -40,5 +43,5 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     close();
     throw error;
   });
-  return { db, nats, registry, fleet, commander, details, presets, catalog, alerts, leases, close };
+  return { db, nats, registry, fleet, commander, details, presets, catalog, alerts, triggers, leases, close };
 }

@@ -37,16 +37,24 @@ export class WakeLock {
       this.holder?.stdin?.end();
       this.holder = undefined;
     } else if (!this.holder && !this.hasFailed) {
-      const [program, ...args] = this.command;
-      const holder = spawn(program!, args, { stdio: ["pipe", "ignore", "ignore"], windowsHide: true });
-      holder.on("error", () => this.lose(holder)).on("exit", () => this.lose(holder));
-      holder.stdin.on("error", () => {});
-      this.holder = holder;
+      try {
+        this.holder = this.startHolder();
+      } catch {
+        this.giveUp(); // Some failures of `spawn` are thrown, and the others are events.
+      }
     }
   }
 
-  private lose(holder: ChildProcess): void {
-    if (this.holder !== holder) return;
+  private startHolder(): ChildProcess {
+    const [program, ...args] = this.command;
+    const holder = spawn(program!, args, { stdio: ["pipe", "ignore", "ignore"], windowsHide: true });
+    const lost = () => this.holder === holder && this.giveUp();
+    holder.on("error", lost).on("exit", lost);
+    holder.stdin.on("error", () => {});
+    return holder;
+  }
+
+  private giveUp(): void {
     this.holder = undefined;
     this.hasFailed = true;
     this.onFailure(

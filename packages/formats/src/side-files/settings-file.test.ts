@@ -24,6 +24,7 @@ const patch = {
   dacs: { 8: { channel: "B-001", thresholdMicrovolts: -200 } },
   audio: { gain: 3, highPassHz: 312.5 },
   fastSettle: { mode: "follow", line: 9 },
+  trigger: { source: "analog", input: 3, polarity: "low", leadInSeconds: 5, afterSeconds: 7 },
 } as const;
 const settings = applyPatch(DEFAULT_SETTINGS, patch);
 const chips = [{ port: "B", amplifiers: 16 }] as const;
@@ -158,8 +159,6 @@ describe.skipIf(!hasReference)("an .isf from Intan's program", () => {
       audio: { gain: 3, noiseSlicer: 17, lockToSelected: true },
       fastSettle: { mode: "follow", line: 9 },
     });
-    expect(warnings.join()).toMatch(
-      /never turns comparators on.*±6389.*folder data.*triggered.*scales.*impedances/,
-    );
+    expect(warnings.join()).toMatch(/never turns comparators on.*±6389.*folder data.*scales.*impedances/);
   });
 });

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type ChannelSettings, DACS, PORTS, SAMPLE_RATES_HZ, SettingsPatch } from "@rigdeck/protocol";
 import { type Channel, LAYOUTS, NOTCH_MODES } from "../header/header.ts";
 import type { Isf } from "./isf.ts";
-import { PROGRAM_DEFAULTS } from "./settings-to-isf.ts";
+import { FIRST_ANALOG_SOURCE, PROGRAM_DEFAULTS } from "./settings-to-isf.ts";
 
 /** Intan's program offers ±6400 µV, but the comparator's 16 bits end here. */
 const MAX_THRESHOLD_MICROVOLTS = 6389;
@@ -81,6 +81,25 @@ function toCandidate(isf: Isf) {
       mode: externalFastSettle?.enabled ? "follow" : isf.fastSettle ? "on" : "off",
       line: externalFastSettle?.line,
     },
+    trigger: toTrigger(isf),
+  };
+}
+
+/** An `.isf` always names a source. Left as the program starts, it was never chosen, and the rig keeps its own. */
+function toTrigger({ trigger, afterTrigger }: Isf) {
+  const isUntouched = (name: "trigger" | "afterTrigger", value: unknown) =>
+    !value || isDeepStrictEqual(value, PROGRAM_DEFAULTS[name]);
+  if (!trigger || (isUntouched("trigger", trigger) && isUntouched("afterTrigger", afterTrigger)))
+    return undefined;
+  const { source, activeLow, leadInSeconds } = trigger;
+  return {
+    ...(source < FIRST_ANALOG_SOURCE
+      ? { source: "digital", line: source }
+      : { source: "analog", input: source - FIRST_ANALOG_SOURCE }),
+    polarity: activeLow ? "low" : "high",
+    leadInSeconds,
+    afterSeconds: afterTrigger?.seconds,
+    saveSource: afterTrigger?.saveChannel,
   };
 }
 
@@ -111,7 +130,6 @@ function remarksOn(isf: Isf): string[] {
       "A headstage's output is set to follow a TTL input; check what is wired to both.",
     /[\\/]/.test(isf.basePath) &&
       `The folder ${win32.dirname(isf.basePath)} was not carried over: each rig's computer chooses its own.`,
-    changed("trigger", "afterTrigger") && "The set-up for triggered recording was not carried over.",
     changed("voltageScaleIndex", "timeScaleIndex", "plotPoints") &&
       "The scales and style of the plots were not carried over: each viewer chooses their own.",
     isf.groups.some((group) => group.channels.some((channel) => channel.impedanceOhms > 0)) &&

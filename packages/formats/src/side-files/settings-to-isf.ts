@@ -10,7 +10,7 @@ import { buildSignalGroups, type Chip } from "../header/build-header.ts";
 import { type Channel, LAYOUTS, NOTCH_MODES } from "../header/header.ts";
 import { type Isf, serialiseIsf } from "./isf.ts";
 
-/** What Intan's program starts with, for all that an `.isf` holds and Rigdeck's settings do not. */
+/** What Intan's program starts with, for its plots and its trigger. */
 export const PROGRAM_DEFAULTS = {
   voltageScaleIndex: 3,
   timeScaleIndex: 4,
@@ -19,6 +19,9 @@ export const PROGRAM_DEFAULTS = {
   trigger: { source: 0, activeLow: false, leadInSeconds: 1 },
   afterTrigger: { seconds: 1, saveChannel: true },
 } satisfies Partial<Isf>;
+
+/** Trigger sources below this are the TTL inputs. */
+export const FIRST_ANALOG_SOURCE = 16;
 
 const DEFAULT_HIGH_PASS_HZ = 250;
 
@@ -38,6 +41,8 @@ export function writeSettingsIsf(
       "An .isf has no place for the probe map; save the settings as JSON to keep it.",
     settings.display.highPassHz !== settings.audio.highPassHz &&
       "An .isf has one high-pass for the display and the DACs; it holds that of the DACs.",
+    settings.trigger.source === "spike-rate" &&
+      "An .isf cannot trigger on a spike rate; it names a TTL input instead.",
     absent.length > 0 &&
       `The settings of channels that are not attached, such as ${absent[0]}, are left out.`,
   ];
@@ -45,7 +50,7 @@ export function writeSettingsIsf(
 }
 
 function toIsf(settings: Settings, chips: readonly Chip[]): Isf {
-  const { sampling, saving, audio, fastSettle, impedance } = settings;
+  const { sampling, saving, audio, fastSettle, impedance, trigger } = settings;
   const ports = PORTS.map((port) => settings.ports[port]);
   const dacs = DACS.map((dac) => settings.dacs[dac]);
   return {
@@ -71,6 +76,12 @@ function toIsf(settings: Settings, chips: readonly Chip[]): Isf {
       actualHz: sampling.rateHz / Math.max(1, Math.round(sampling.rateHz / impedance.frequencyHz)),
       valid: true,
     },
+    trigger: {
+      source: trigger.source === "analog" ? FIRST_ANALOG_SOURCE + trigger.input : trigger.line,
+      activeLow: trigger.polarity === "low",
+      leadInSeconds: Math.ceil(trigger.leadInSeconds),
+    },
+    afterTrigger: { seconds: Math.ceil(trigger.afterSeconds), saveChannel: trigger.saveSource },
     dacGainIndex: audio.gain,
     noiseSlicerIndex: audio.noiseSlicer,
     dacs: dacs.map(({ channel }) => ({ enabled: channel !== null, channel: channel ?? "" })),

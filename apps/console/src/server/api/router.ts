@@ -4,6 +4,7 @@ import { probesRouter } from "../probes/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
 import { sideFilesRouter } from "../side-files/router.ts";
+import { triggersRouter } from "../triggers/router.ts";
 import { router, viewer } from "./trpc.ts";
 
 export const appRouter = router({
@@ -14,6 +15,7 @@ export const appRouter = router({
   probes: probesRouter,
   sessions: sessionsRouter,
   sideFiles: sideFilesRouter,
+  triggers: triggersRouter,
 });
 
 export type AppRouter = typeof appRouter;

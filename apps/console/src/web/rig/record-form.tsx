@@ -1,7 +1,7 @@
 import type { RigStatus } from "@rigdeck/protocol";
 import { useMutation } from "@tanstack/react-query";
 import { clsx } from "clsx";
-import { Circle } from "lucide-react";
+import { Circle, Crosshair } from "lucide-react";
 import { api } from "../api/trpc.ts";
 import { Button } from "../ui/button.tsx";
 import { Fact } from "../ui/labelled.tsx";
@@ -18,7 +18,8 @@ interface RecordFormProps {
 /** Record is one click. The labels stand beside it, so that nobody has to be asked for them. */
 export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
   const start = useMutation({
-    mutationFn: async (form: FormData) => api.rig.start.mutate({ rig: status.rig, ...startRequestOf(form) }),
+    mutationFn: async (form: FormData) =>
+      api.rig.start.mutate({ rig: status.rig, ...startRequestOf(form), armed: form.has("armed") }),
   });
   return (
     <form
@@ -27,7 +28,7 @@ export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
       className="grid min-h-13 grid-cols-3 items-center gap-2 px-3 py-2 md:flex"
       onSubmit={(event) => {
         event.preventDefault();
-        start.mutate(new FormData(event.currentTarget));
+        start.mutate(new FormData(event.currentTarget, (event.nativeEvent as SubmitEvent).submitter));
       }}
     >
       <Button
@@ -39,6 +40,15 @@ export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
       >
         {!start.isPending && <Circle className="size-2.5! fill-[#e5484d] stroke-[#e5484d]" />}
         Record
+      </Button>
+      <Button
+        type="submit"
+        name="armed"
+        icon={Crosshair}
+        tooltip="Record only around triggers, as set in the Trigger tab"
+        disabledReason={controlReason ?? whyBoardIsBusy(status.state)}
+      >
+        Arm
       </Button>
       {LABEL_FIELDS.map(({ label, ...field }) => (
         <input

@@ -1,5 +1,6 @@
 import {
   formatBytes,
+  formatCount,
   formatDuration,
   formatElapsed,
   type RigStatus,
@@ -13,6 +14,7 @@ import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { toast } from "sonner";
 import { trpc } from "../api/trpc.ts";
+import { TriggerButton } from "../triggers/trigger-button.tsx";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Kbd, useShortcut } from "../ui/keys.tsx";
@@ -49,10 +51,15 @@ export function RecordingBar({ stale, ...props }: RecordingProps & { stale: bool
         <span role="timer" aria-label="Running time" className="font-semibold text-xl tracking-tight">
           {runningTime(session, status)}
         </span>
-        {session.plannedSeconds && (
-          <span className="text-muted"> of {formatElapsed(session.plannedSeconds)}</span>
+        {session.armed ? (
+          <span className="text-muted"> in {formatCount(session.recordings, "recording")}</span>
+        ) : (
+          !!session.plannedSeconds && (
+            <span className="text-muted"> of {formatElapsed(session.plannedSeconds)}</span>
+          )
         )}
       </p>
+      {session.armed && <TriggerButton rig={status.rig} disabledReason={controlReason} />}
       <Markers {...props} />
       <dl className={clsx("flex flex-wrap gap-x-6 gap-y-1 xl:ml-auto", stale && "text-muted")}>
         <Fact name="Session">

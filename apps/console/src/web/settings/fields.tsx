@@ -76,6 +76,7 @@ const UNITS = [
   ["Hz", "Hz"],
   ["Microvolts", "µV"],
   ["Minutes", "min"],
+  ["Seconds", "s"],
 ] as const;
 
 /** The bare field, for tables. Where the setting can be off, an empty field turns it off. */

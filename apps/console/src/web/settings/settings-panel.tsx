@@ -1,4 +1,5 @@
 import type { DescribedRig } from "../rig/use-rig.ts";
+import { TriggerTab } from "../triggers/trigger-tab.tsx";
 import { LoadingState, Notice } from "../ui/states.tsx";
 import { useStoredChoice } from "../ui/stored-choice.ts";
 import { Tabs } from "../ui/tabs.tsx";
@@ -15,6 +16,7 @@ const TABS = [
   { value: "ports", label: "Ports", content: <PortsTab /> },
   { value: "impedance", label: "Impedance", content: <ImpedanceTab /> },
   { value: "outputs", label: "Outputs", content: <OutputsTab /> },
+  { value: "trigger", label: "Trigger", content: <TriggerTab /> },
   { value: "files", label: "Files", content: <FilesTab /> },
   { value: "log", label: "Log", content: <LogTab /> },
 ];
@@ -25,7 +27,7 @@ export function SettingsPanel({ rig }: { rig: DescribedRig | undefined }) {
     TABS.map(({ value }) => value),
   );
   return (
-    <aside aria-label="Settings" className="flex w-full shrink-0 flex-col bg-panel md:w-98 md:border-l">
+    <aside aria-label="Settings" className="flex w-full shrink-0 flex-col bg-panel md:w-108 md:border-l">
       {rig ? (
         <PanelRig value={rig}>
           <Tabs label="Parts of the settings" tabs={TABS} value={tab} onChange={setTab} className="grow" />

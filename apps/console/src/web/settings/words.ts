@@ -1,4 +1,11 @@
-import { formatCount, formatHertz, formatRate, type Layout, type SettingsPart } from "@rigdeck/protocol";
+import {
+  formatCount,
+  formatDuration,
+  formatHertz,
+  formatRate,
+  type Layout,
+  type SettingsPart,
+} from "@rigdeck/protocol";
 
 export const PARTS: Record<SettingsPart, { name: string; holds: string }> = {
   sampling: { name: "Sampling", holds: "Rate, bandwidth, offset removal" },
@@ -71,6 +78,26 @@ const WORDS: Record<string, Words> = {
   },
   "audio.highPassHz": { name: "DAC high-pass", none: "Off", number: formatHertz },
   "audio.lockToSelected": { name: "DAC 1 follows the selection" },
+  "trigger.source": {
+    name: "Trigger source",
+    choices: {
+      none: "Only people and rigs",
+      digital: "A TTL input",
+      analog: "An ADC input",
+      "spike-rate": "A spike rate",
+    },
+  },
+  "trigger.line": { name: "Trigger TTL input", number: ttlInputName },
+  "trigger.input": { name: "Trigger ADC input", number: (input) => `ADC-0${input}` },
+  "trigger.channel": { name: "Trigger channel" },
+  "trigger.spikesPerSecond": { name: "Spikes a second that count as high" },
+  "trigger.polarity": { name: "Trigger level", choices: { high: "High", low: "Low" } },
+  "trigger.leadInSeconds": { name: "Lead-in", number: formatDuration },
+  "trigger.afterSeconds": { name: "Time after the trigger", number: formatDuration },
+  "trigger.rearm": { name: "Arm again afterwards" },
+  "trigger.holdOffSeconds": { name: "Hold-off", number: formatDuration },
+  "trigger.maxPerHour": { name: "Most triggers in an hour" },
+  "trigger.saveSource": { name: "Save the trigger's input" },
   "fastSettle.mode": { name: "Fast settle", choices: { off: "Off", on: "On", follow: "Follow TTL" } },
   "fastSettle.line": { name: "Fast settle input", number: ttlInputName },
 };

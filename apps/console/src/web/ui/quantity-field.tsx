@@ -5,7 +5,7 @@ interface Range {
   min: number;
   max: number;
   /** Hz and µV take prefixes, as in `7,5 kHz`. Any other unit may be typed after a plain number. */
-  unit?: Unit | "ms" | "min";
+  unit?: Unit | "ms" | "s" | "min";
   whole?: boolean;
 }
 
@@ -13,7 +13,7 @@ function parseWithin(text: string, { min, max, unit = "", whole }: Range): numbe
   const range = `${whole ? "a whole number" : "a number"} from ${min} to ${max} ${unit}`.trimEnd();
   let value: number;
   try {
-    const plain = unit === "ms" || unit === "min";
+    const plain = unit === "ms" || unit === "s" || unit === "min";
     value = plain ? parseQuantity(text.trim().replace(unit, "")) : parseQuantity(text, unit);
   } catch (cause) {
     const ambiguous = cause instanceof RigdeckError && cause.message.includes("could mean");

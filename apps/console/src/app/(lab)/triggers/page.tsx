@@ -1,0 +1,1 @@
+export { TriggersPage as default } from "../../../web/triggers/triggers-page.tsx";
