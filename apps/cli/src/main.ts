@@ -5,6 +5,7 @@ import { addClientCommands } from "./client/commands.ts";
 import { addDoctorCommand } from "./doctor/command.ts";
 import { addFileCommands } from "./files/commands.ts";
 import { addExportCommand } from "./files/export-command.ts";
+import { addScheduleCommands } from "./schedule/commands.ts";
 import { addServerCommands } from "./servers/commands.ts";
 import { exitCodeAfter } from "./terminal/failure.ts";
 
@@ -17,6 +18,7 @@ const program = new Command("rigdeck")
 
 addServerCommands(program.commandsGroup("Run a lab:"));
 addClientCommands(program.commandsGroup("Control a lab (set RIGDECK_URL and RIGDECK_TOKEN):"));
+addScheduleCommands(program);
 addBoardCommands(program.commandsGroup("Use the board on this computer:"));
 addDoctorCommand(program);
 addFileCommands(program.commandsGroup("Work with files:"));

@@ -124,6 +124,7 @@ CREATE TABLE `sessions` (
 	`id` text PRIMARY KEY NOT NULL,
 	`rig` text NOT NULL,
 	`group_id` text,
+	`planned_id` text,
 	`emulated` integer NOT NULL,
 	`status` text NOT NULL,
 	`started_at` text NOT NULL,
@@ -146,6 +147,7 @@ CREATE TABLE `sessions` (
 --> statement-breakpoint
 CREATE INDEX `sessions_by_start` ON `sessions` (`started_utc_ms`,`id`);--> statement-breakpoint
 CREATE INDEX `sessions_by_rig` ON `sessions` (`rig`,`started_utc_ms`);--> statement-breakpoint
+CREATE INDEX `sessions_by_plan` ON `sessions` (`planned_id`);--> statement-breakpoint
 CREATE TABLE `presets` (
 	`name` text PRIMARY KEY NOT NULL,
 	`patch` text NOT NULL,
@@ -173,6 +175,55 @@ CREATE TABLE `rigs` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `rigs_join_code_hash_unique` ON `rigs` (`join_code_hash`);--> statement-breakpoint
+CREATE TABLE `lab_zone` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`name` text NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `past_runs` (
+	`planned_id` text PRIMARY KEY NOT NULL,
+	`schedule_id` text NOT NULL,
+	`schedule_name` text NOT NULL,
+	`occurrence` text NOT NULL,
+	`rig` text NOT NULL,
+	`group_id` text,
+	`start_utc_ms` integer NOT NULL,
+	`end_utc_ms` integer NOT NULL,
+	`armed` integer NOT NULL,
+	`skipped` integer NOT NULL,
+	`moved` integer NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `past_runs_by_end` ON `past_runs` (`end_utc_ms`);--> statement-breakpoint
+CREATE TABLE `run_changes` (
+	`schedule_id` text NOT NULL,
+	`occurrence` text NOT NULL,
+	`skipped_rigs` text NOT NULL,
+	`moved_to` text,
+	PRIMARY KEY(`schedule_id`, `occurrence`),
+	FOREIGN KEY (`schedule_id`) REFERENCES `schedules`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `schedules` (
+	`id` text PRIMARY KEY NOT NULL,
+	`rigs` text NOT NULL,
+	`rule` text NOT NULL,
+	`orders` text NOT NULL,
+	`revision` integer NOT NULL,
+	`saved_by` text NOT NULL,
+	`saved_utc_ms` integer NOT NULL,
+	`settled_utc_ms` integer NOT NULL,
+	`cancelled` integer DEFAULT false NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE `sent_plans` (
+	`sequence` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`rig` text NOT NULL,
+	`tag` text NOT NULL,
+	`plan` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `sent_plans_by_rig` ON `sent_plans` (`rig`,`tag`);--> statement-breakpoint
 CREATE TABLE `trigger_log` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`rig` text NOT NULL,

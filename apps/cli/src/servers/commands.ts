@@ -52,6 +52,7 @@ function addConsole(program: Command): void {
     .addOption(
       new Option("--broker <url>", "use a nats-server that someone else runs").conflicts("brokerPort"),
     )
+    .option("--timezone <name>", "of schedules, like Europe/Berlin; remembered (default: this computer's)")
     .option("--json", "print {url, pid} when ready")
     .addHelpText(
       "after",

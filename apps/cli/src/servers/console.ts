@@ -11,6 +11,7 @@ interface Options {
   publicUrl?: string;
   brokerPort?: number;
   broker?: string;
+  timezone?: string;
   json?: boolean;
 }
 

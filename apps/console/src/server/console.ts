@@ -12,6 +12,7 @@ import { serve } from "./http/serve.ts";
 import { openLab } from "./lab.ts";
 import type { Log } from "./log.ts";
 import { Registry } from "./rigs/registry.ts";
+import { parseZone } from "./schedules/lab-zone.ts";
 import { CATALOG_FILE, lockDataFolder, prepareDataFolder } from "./storage/data-folder.ts";
 import { openDatabase } from "./storage/database.ts";
 import { loadLabState } from "./storage/lab-state.ts";
@@ -35,6 +36,8 @@ export interface ConsoleOptions extends Folders {
   broker?: string;
   /** The `nats-server` to run instead of the one that came with Rigdeck. */
   brokerBinary?: string;
+  /** Sets the lab's time zone, like `Europe/Berlin`, which is then remembered. */
+  timezone?: string;
   log: Log;
 }
 
@@ -63,6 +66,7 @@ function brokerChoice({
 async function open(options: ConsoleOptions, cleanups: Cleanups) {
   const { host, assetsFolder, publicUrl, log } = options;
   const choice = brokerChoice(options);
+  const zone = options.timezone === undefined ? undefined : parseZone(options.timezone);
   // The port comes first, so that a start that fails on it has written nothing.
   const { server, port } = await listen(host, options.port);
   cleanups.add(() => server.close().closeAllConnections());
@@ -78,6 +82,7 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   const broker = await openBroker(choice, { dataFolder, state, registry, cleanups, log });
   const lab = await openLab(db, broker.nats, registry, log);
   cleanups.add(lab.close);
+  if (zone) lab.zone.set(zone);
 
   const gate = new Gate(tokens, state.labId, publicUrl);
   cleanups.add(serve(server, { lab, gate, broker, pagesFolder: join(assetsFolder, "pages"), log }));

@@ -10,6 +10,9 @@ import { Commander } from "./rigs/commander.ts";
 import { Details } from "./rigs/details.ts";
 import { Fleet } from "./rigs/fleet.ts";
 import type { Registry } from "./rigs/registry.ts";
+import { LabZone } from "./schedules/lab-zone.ts";
+import { Publisher } from "./schedules/publisher.ts";
+import { Schedules } from "./schedules/schedules.ts";
 import type { Database } from "./storage/database.ts";
 import { TriggerRoutes } from "./triggers/routes.ts";
 
@@ -26,6 +29,9 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const triggers = new TriggerRoutes({ db, catalog, fleet, commander, alerts });
   const ingest = new Ingest(nats, catalog, fleet, log);
   const leases = new Leases(nats, fleet, commander);
+  const zone = new LabZone(db);
+  const schedules = new Schedules({ db, zone, fleet, details, presets, catalog, now: Date.now });
+  const publisher = new Publisher(nats, schedules, fleet, log);
   const statuses = nats.subscribe(subjects.status("*"), {
     callback: (error, message) => {
       if (!error) fleet.hear(rigOfSubject(message.subject), message.string());
@@ -34,6 +40,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
 
   function close() {
     statuses.unsubscribe();
+    publisher.close();
     ingest.close();
     triggers.close();
     fleet.close();
@@ -43,5 +50,21 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     close();
     throw error;
   });
-  return { db, nats, registry, fleet, commander, details, presets, catalog, alerts, triggers, leases, close };
+  await publisher.start();
+  return {
+    db,
+    nats,
+    registry,
+    fleet,
+    commander,
+    details,
+    presets,
+    catalog,
+    alerts,
+    triggers,
+    zone,
+    schedules,
+    leases,
+    close,
+  };
 }

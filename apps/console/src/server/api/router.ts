@@ -3,6 +3,7 @@ import { presetsRouter } from "../presets/router.ts";
 import { probesRouter } from "../probes/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
+import { schedulesRouter } from "../schedules/router.ts";
 import { sideFilesRouter } from "../side-files/router.ts";
 import { triggersRouter } from "../triggers/router.ts";
 import { router, viewer } from "./trpc.ts";
@@ -13,6 +14,7 @@ export const appRouter = router({
   rig: commandRouter,
   presets: presetsRouter,
   probes: probesRouter,
+  schedules: schedulesRouter,
   sessions: sessionsRouter,
   sideFiles: sideFilesRouter,
   triggers: triggersRouter,

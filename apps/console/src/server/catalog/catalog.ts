@@ -38,7 +38,7 @@ export class Catalog extends EventEmitter<{ change: [event: RigEvent] }> {
   private store(rig: string, event: RigEvent) {
     const { body, sessionId } = event;
     const session = sessionId === null ? undefined : this.find(sessionId);
-    const facts = body.kind === "session-started" ? body.facts : undefined;
+    const facts = "facts" in body ? body.facts : undefined;
     const claimedRigs = [event.rig, session?.rig ?? rig, facts?.rig ?? rig];
     if (claimedRigs.some((claimed) => claimed !== rig) || (facts && facts.id !== sessionId)) return "refused";
 
@@ -47,6 +47,10 @@ export class Catalog extends EventEmitter<{ change: [event: RigEvent] }> {
     // An event of a session whose start this catalog never saw is kept, and shown with its rig.
     if (session) indexEvent(this.db, session.id, event);
     else if (body.kind === "session-started") addSession(this.db, body.facts, body.path);
+    else if (body.kind === "session-missed") {
+      addSession(this.db, body.facts, "");
+      indexEvent(this.db, body.facts.id, event);
+    }
     return "stored";
   }
 

@@ -15,8 +15,16 @@ function updateSession(db: Database, id: string, change: SQLiteUpdateSetSource<t
 export function addSession(db: Database, facts: SessionFacts, path: string): void {
   const { id, rig, subject, project, notes, startedAt, startedBy } = facts;
   const searchText = searchable(id, rig, subject, project, notes, startedAt.slice(0, 10), startedBy);
+  const plannedId = facts.schedule?.plannedId;
   db.insert(sessions)
-    .values({ ...facts, status: "recording", startedUtcMs: Date.parse(startedAt), path, searchText })
+    .values({
+      ...facts,
+      plannedId,
+      status: "recording",
+      startedUtcMs: Date.parse(startedAt),
+      path,
+      searchText,
+    })
     .run();
   db.insert(sessionFacts).values({ sessionId: id, facts }).run();
 }
@@ -53,6 +61,14 @@ export function indexEvent(db: Database, sessionId: string, { body, at, message 
     case "files-closed":
       putFiles(db, sessionId, body.recording, body.files, body.samples);
       break;
+    case "piece-discarded": {
+      const topFolder = sql`substr(${files.path}, 1, instr(${files.path} || '/', '/') - 1)`;
+      db.delete(files)
+        .where(and(eq(files.sessionId, sessionId), eq(topFolder, body.piece)))
+        .run();
+      putFiles(db, sessionId, body.recording, [], 0);
+      break;
+    }
     case "gap":
       db.insert(gaps)
         .values({ sessionId, ...body.gap })
@@ -63,6 +79,13 @@ export function indexEvent(db: Database, sessionId: string, { body, at, message 
       db.update(sessions)
         .set({ searchText: sql`${sessions.searchText} || ' ' || ${searchable(message)}` })
         .where(and(eq(sessions.id, sessionId), lt(sql`length(${sessions.searchText})`, MAX_SEARCH_TEXT)))
+        .run();
+      break;
+    case "session-missed":
+      // A session that has a folder did begin, whatever a rig that has lost its memory says later.
+      db.update(sessions)
+        .set({ status: "missed", endedAt: at, endReason: message })
+        .where(and(eq(sessions.id, sessionId), eq(sessions.path, "")))
         .run();
       break;
     case "session-ended":

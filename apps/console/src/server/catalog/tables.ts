@@ -8,6 +8,8 @@ export const sessions = sqliteTable(
     id: text("id").primaryKey(),
     rig: text("rig").notNull(),
     groupId: text("group_id"),
+    /** The planned run that it is, or is a part of. */
+    plannedId: text("planned_id"),
     emulated: integer("emulated", { mode: "boolean" }).notNull(),
     status: text("status").$type<SessionStatus>().notNull(),
     startedAt: text("started_at").notNull(),
@@ -32,6 +34,7 @@ export const sessions = sqliteTable(
   (table) => [
     index("sessions_by_start").on(table.startedUtcMs, table.id),
     index("sessions_by_rig").on(table.rig, table.startedUtcMs),
+    index("sessions_by_plan").on(table.plannedId),
   ],
 );
 
