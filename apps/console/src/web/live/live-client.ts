@@ -8,7 +8,7 @@ const LAST_RETRY_MS = 2000;
 /** An unused socket stays this long, since a changed view is one that ends and one that starts. */
 const LINGER_MS = 5000;
 
-export interface Watcher {
+interface Watcher {
   /** The frame's values are the watcher's to keep. */
   onFrame(frame: Frame): void;
   /** Why there are no frames. They may still resume. */

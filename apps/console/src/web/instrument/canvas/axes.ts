@@ -5,7 +5,7 @@ import type { Surface } from "./chart.tsx";
 /** Around the data of every chart, in CSS pixels. */
 export const CHART_MARGINS = { left: 38, right: 12, top: 20, bottom: 20 };
 
-export interface Axis {
+interface Axis {
   from: number;
   to: number;
   /** Written after the last number along the bottom, or above the numbers at the side. */
@@ -15,7 +15,7 @@ export interface Axis {
   format?(value: number): string;
 }
 
-export interface Axes {
+interface Axes {
   box: Box;
   x(value: number): number;
   y(value: number): number;

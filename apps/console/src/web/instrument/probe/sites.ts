@@ -28,7 +28,7 @@ export function shanksOf(sites: readonly ProbeSite[]): ProbeSite[][] {
   return shanks.map((shank) => shank.sort((a, b) => b.yMicrometres - a.yMicrometres));
 }
 
-export interface DrawnShank {
+interface DrawnShank {
   left: number;
   width: number;
   /** Centres, in the map's pixels. */

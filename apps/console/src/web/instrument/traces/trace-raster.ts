@@ -25,7 +25,7 @@ export interface Scene {
 }
 
 /** Which pixel columns to draw. Column `n` of a signal is the `n`th since its sample 0. */
-export interface Stretch {
+interface Stretch {
   firstColumn: number;
   columns: number;
   /** Where the first of them goes, from each plot's left edge. */
