@@ -15,9 +15,16 @@ interface AgentFlags extends BoardFlags, SettingsFlags {
   json?: boolean;
 }
 
+/** A parent that started this with a channel, as the demo does, ends it by closing that or by dying. */
+function parentGone(): Promise<unknown> {
+  if (process.send && !process.connected) return Promise.resolve();
+  const gone = once(process, "disconnect");
+  process.channel?.unref();
+  return gone;
+}
+
 export async function runAgent(flags: AgentFlags): Promise<void> {
-  // A parent that started this with a channel, as the demo does, ends it by closing that or by dying.
-  const askedToEnd = Promise.race([once(interruptSignal(), "abort"), once(process, "disconnect")]);
+  const askedToEnd = Promise.race([once(interruptSignal(), "abort"), parentGone()]);
   // Whoever reads the log may go away; the recording must not.
   process.stderr.on("error", () => {});
 
@@ -45,5 +52,4 @@ export async function runAgent(flags: AgentFlags): Promise<void> {
   });
   await askedToEnd;
   await agent.close();
-  if (process.connected) process.disconnect();
 }
