@@ -64,6 +64,24 @@ CREATE TABLE `alert_marks` (
 	`value` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `copies` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`session_id` text NOT NULL,
+	`kind` text NOT NULL,
+	`rig` text,
+	`path` text NOT NULL,
+	`folder` text NOT NULL,
+	`present` integer DEFAULT true NOT NULL,
+	`first_seen_utc_ms` integer NOT NULL,
+	`last_seen_utc_ms` integer NOT NULL,
+	`last_verified_utc_ms` integer,
+	`samples` integer,
+	`files` text,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `copies_by_session` ON `copies` (`session_id`);--> statement-breakpoint
+CREATE INDEX `copies_by_path` ON `copies` (`path`);--> statement-breakpoint
 CREATE TABLE `events` (
 	`sequence` integer PRIMARY KEY NOT NULL,
 	`id` text NOT NULL,
@@ -104,6 +122,12 @@ CREATE TABLE `gaps` (
 );
 --> statement-breakpoint
 CREATE INDEX `gaps_by_session` ON `gaps` (`session_id`);--> statement-breakpoint
+CREATE TABLE `recording_facts` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	`facts` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
 CREATE TABLE `recordings` (
 	`session_id` text NOT NULL,
 	`recording` integer NOT NULL,
@@ -121,33 +145,56 @@ CREATE TABLE `session_facts` (
 );
 --> statement-breakpoint
 CREATE TABLE `sessions` (
-	`id` text PRIMARY KEY NOT NULL,
-	`rig` text NOT NULL,
+	`key` integer PRIMARY KEY NOT NULL,
+	`id` text NOT NULL,
+	`kind` text DEFAULT 'session' NOT NULL,
+	`name` text DEFAULT '' NOT NULL,
+	`rig` text,
 	`group_id` text,
 	`planned_id` text,
 	`emulated` integer NOT NULL,
 	`status` text NOT NULL,
-	`started_at` text NOT NULL,
+	`started_at` text,
+	`start_source` text,
 	`started_utc_ms` integer NOT NULL,
+	`started_wall_ms` integer,
 	`started_by` text NOT NULL,
 	`ended_at` text,
 	`end_reason` text,
 	`planned_seconds` real,
-	`subject` text NOT NULL,
-	`project` text NOT NULL,
-	`notes` text NOT NULL,
+	`layout` text DEFAULT 'traditional' NOT NULL,
 	`sample_rate_hz` real NOT NULL,
 	`amplifier_channels` integer NOT NULL,
 	`samples` integer DEFAULT 0 NOT NULL,
 	`bytes` integer DEFAULT 0 NOT NULL,
 	`gap_count` integer DEFAULT 0 NOT NULL,
 	`path` text NOT NULL,
-	`search_text` text NOT NULL
+	`quality` text,
+	`quality_reason` text,
+	`subject` text NOT NULL,
+	`project` text NOT NULL,
+	`experimenter` text DEFAULT '' NOT NULL,
+	`tags` text DEFAULT '[]' NOT NULL,
+	`verdict` text,
+	`verdict_by` text,
+	`verdict_at` text,
+	`edited_by` text,
+	`edited_at` text,
+	`notes` text NOT NULL
 );
 --> statement-breakpoint
-CREATE INDEX `sessions_by_start` ON `sessions` (`started_utc_ms`,`id`);--> statement-breakpoint
-CREATE INDEX `sessions_by_rig` ON `sessions` (`rig`,`started_utc_ms`);--> statement-breakpoint
+CREATE UNIQUE INDEX `sessions_id_unique` ON `sessions` (`id`);--> statement-breakpoint
+CREATE INDEX `sessions_for_lists` ON `sessions` (`started_utc_ms`,`id`,`started_wall_ms`,`samples`,`sample_rate_hz`,`bytes`,`amplifier_channels`,`status`,`quality`,`verdict`,`rig`,`subject`,`project`,`tags`);--> statement-breakpoint
+CREATE INDEX `sessions_by_rig` ON `sessions` (`rig`);--> statement-breakpoint
+CREATE INDEX `sessions_by_subject` ON `sessions` (`subject`);--> statement-breakpoint
 CREATE INDEX `sessions_by_plan` ON `sessions` (`planned_id`);--> statement-breakpoint
+CREATE INDEX `sessions_by_group` ON `sessions` (`group_id`);--> statement-breakpoint
+CREATE TABLE `thumbnails` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	`thumbnail` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
 CREATE TABLE `presets` (
 	`name` text PRIMARY KEY NOT NULL,
 	`patch` text NOT NULL,
@@ -224,6 +271,17 @@ CREATE TABLE `sent_plans` (
 );
 --> statement-breakpoint
 CREATE INDEX `sent_plans_by_rig` ON `sent_plans` (`rig`,`tag`);--> statement-breakpoint
+CREATE TABLE `subjects` (
+	`name` text PRIMARY KEY NOT NULL,
+	`species` text NOT NULL,
+	`sex` text NOT NULL,
+	`birth_date` text,
+	`probe` text NOT NULL,
+	`implant_date` text,
+	`notes` text NOT NULL,
+	`edited_at` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `trigger_log` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`rig` text NOT NULL,

@@ -8,6 +8,7 @@ export { serialiseHeader } from "./header/serialise-header.ts";
 export * from "./reading/index.ts";
 export { type ClosedPiece, closeCutPiece } from "./repair/close-cut-piece.ts";
 export { type Repair, type RepairOptions, repair } from "./repair/repair.ts";
+export { openRecordingFiles } from "./scanning/open-files.ts";
 export * from "./session/session-folder.ts";
 export * from "./side-files/impedance-csv.ts";
 export * from "./side-files/probe-map.ts";

@@ -1,3 +1,5 @@
+export * from "./catalog/description.ts";
+export * from "./catalog/findings.ts";
 export * from "./fields.ts";
 export * from "./rig/detail.ts";
 export * from "./rig/outputs.ts";

@@ -29,8 +29,8 @@ function rowOf(session: SessionSummary): string[] {
   const { status, gapCount } = session;
   return [
     // As the rig's own clock read, like the names of its files.
-    session.startedAt.slice(0, 19).replace("T", " "),
-    session.emulated ? `${session.rig} (emulated)` : session.rig,
+    session.startedAt?.slice(0, 19).replace("T", " ") ?? "unknown",
+    session.emulated ? `${session.rig} (emulated)` : (session.rig ?? "-"),
     gapCount > 0 ? `${status}, ${formatCount(gapCount, "gap")}` : status,
     formatDuration(session.samples / session.sampleRateHz),
     formatBytes(session.bytes),

@@ -2,6 +2,7 @@ import type { NatsConnection } from "@nats-io/transport-node";
 import { rigOfSubject, subjects } from "@rigdeck/protocol";
 import { Alerts } from "./alerts/alerts.ts";
 import { Catalog } from "./catalog/catalog.ts";
+import { Descriptions } from "./catalog/descriptions.ts";
 import { Ingest } from "./catalog/ingest.ts";
 import { Leases } from "./live/leases.ts";
 import type { Log } from "./log.ts";
@@ -25,6 +26,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const details = new Details(registry, fleet, commander, log);
   const presets = new Presets(db, details);
   const catalog = new Catalog(db);
+  const descriptions = new Descriptions(db);
   const alerts = new Alerts(db);
   const triggers = new TriggerRoutes({ db, catalog, fleet, commander, alerts });
   const ingest = new Ingest(nats, catalog, fleet, log);
@@ -60,6 +62,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     details,
     presets,
     catalog,
+    descriptions,
     alerts,
     triggers,
     zone,

@@ -4,6 +4,7 @@ import { check, codeOf, RigdeckError, RigEvent, Session } from "@rigdeck/protoco
 
 export const SESSION_FILE = "session.json";
 export const EVENTS_FILE = "events.jsonl";
+export const DESCRIPTION_FILE = "description.json";
 
 async function readIfThere(path: string): Promise<string | undefined> {
   try {

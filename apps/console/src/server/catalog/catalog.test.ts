@@ -11,7 +11,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scratchDatabase } from "../storage/testing/database.ts";
 import { Catalog } from "./catalog.ts";
-import { getSession, listSessions } from "./queries.ts";
+import { listSessions } from "./list.ts";
+import { getSession } from "./queries.ts";
 
 const AT = "2026-03-01T10:00:00.000+01:00";
 
@@ -139,7 +140,7 @@ test("search text is text, in any case and with or without accents", () => {
   catalog.record("rig-1", eventOf(mouse, { kind: "marker", by: "Maria" }, { message: "Ketamine given" }));
   for (const query of ["mouse-12", "mouse–12", "GEDACHTNIS", " ketamine  mouse "])
     expect(search(query)).toEqual([mouse]);
-  for (const query of ['"', "NEAR(", "%", "_", "'"]) expect(search(query)).toEqual([odd]);
+  for (const query of ['"', "NEAR(", "%", "a_b", "'"]) expect(search(query)).toEqual([odd]);
   expect(search("mouse 100%")).toEqual([]);
 });
 

@@ -3,7 +3,9 @@ import type { CommandOutput, RigEvent } from "@rigdeck/protocol";
 import { and, eq } from "drizzle-orm";
 import type { Database } from "../storage/database.ts";
 import { waitFor } from "../wait-for.ts";
+import { putCopy } from "./copies.ts";
 import { addSession, indexEvent } from "./index-event.ts";
+import { prepareSearch } from "./search.ts";
 import { events, sessions } from "./tables.ts";
 
 /** Takes the rigs' events into the tables. `change` tells of each new one after its commit. */
@@ -11,6 +13,7 @@ export class Catalog extends EventEmitter<{ change: [event: RigEvent] }> {
   constructor(private readonly db: Database) {
     super();
     this.setMaxListeners(0);
+    prepareSearch(db);
   }
 
   /** Stores an event that came from `rig`, together with all that follows from it or not at all. */
@@ -39,7 +42,7 @@ export class Catalog extends EventEmitter<{ change: [event: RigEvent] }> {
     const { body, sessionId } = event;
     const session = sessionId === null ? undefined : this.find(sessionId);
     const facts = "facts" in body ? body.facts : undefined;
-    const claimedRigs = [event.rig, session?.rig ?? rig, facts?.rig ?? rig];
+    const claimedRigs = [event.rig, session ? session.rig : rig, facts?.rig ?? rig];
     if (claimedRigs.some((claimed) => claimed !== rig) || (facts && facts.id !== sessionId)) return "refused";
 
     const row = { ...event, kind: body.kind };
@@ -50,6 +53,13 @@ export class Catalog extends EventEmitter<{ change: [event: RigEvent] }> {
     else if (body.kind === "session-missed") {
       addSession(this.db, body.facts, "");
       indexEvent(this.db, body.facts.id, event);
+    }
+    if (body.kind === "session-started") {
+      putCopy(
+        this.db,
+        { sessionId: body.facts.id, kind: "original", rig, path: body.path },
+        Date.parse(event.at),
+      );
     }
     return "stored";
   }

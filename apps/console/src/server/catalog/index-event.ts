@@ -1,32 +1,37 @@
-import type { RigEvent, SessionFacts, SessionFile } from "@rigdeck/protocol";
-import { and, eq, lt, sql } from "drizzle-orm";
+import { labelUpTo, type RigEvent, type SessionFacts, type SessionFile } from "@rigdeck/protocol";
+import { and, eq, sql } from "drizzle-orm";
 import type { SQLiteUpdateSetSource } from "drizzle-orm/sqlite-core";
 import type { Database } from "../storage/database.ts";
-import { searchable } from "./search.ts";
+import { refreshSearch } from "./search.ts";
 import { files, gaps, recordings, sessionFacts, sessions } from "./tables.ts";
 
-/** Markers past this are still shown with their session, but no longer searched. */
-const MAX_SEARCH_TEXT = 50_000;
+const Label = labelUpTo(200);
 
 function updateSession(db: Database, id: string, change: SQLiteUpdateSetSource<typeof sessions>): void {
   db.update(sessions).set(change).where(eq(sessions.id, id)).run();
 }
 
+/** Adds a session as it was at its start. `path` is empty for one that never began. */
 export function addSession(db: Database, facts: SessionFacts, path: string): void {
-  const { id, rig, subject, project, notes, startedAt, startedBy } = facts;
-  const searchText = searchable(id, rig, subject, project, notes, startedAt.slice(0, 10), startedBy);
-  const plannedId = facts.schedule?.plannedId;
+  const { id, startedAt } = facts;
   db.insert(sessions)
     .values({
       ...facts,
-      plannedId,
-      status: "recording",
-      startedUtcMs: Date.parse(startedAt),
       path,
-      searchText,
+      // Its computer may not be this one, so either kind of slash may part the path.
+      name: path.split(/[\\/]/).at(-1),
+      subject: Label.parse(facts.subject),
+      project: Label.parse(facts.project),
+      plannedId: facts.schedule?.plannedId,
+      status: "recording",
+      layout: facts.settings.saving.layout,
+      startSource: "rig",
+      startedUtcMs: Date.parse(startedAt),
+      startedWallMs: Date.parse(startedAt.replace(/(Z|[+-]\d\d:\d\d)$/, "Z")),
     })
     .run();
   db.insert(sessionFacts).values({ sessionId: id, facts }).run();
+  refreshSearch(db, id);
 }
 
 function putFiles(db: Database, sessionId: string, recording: number, list: SessionFile[], samples: number) {
@@ -76,10 +81,7 @@ export function indexEvent(db: Database, sessionId: string, { body, at, message 
       updateSession(db, sessionId, { gapCount: sql`${sessions.gapCount} + 1` });
       break;
     case "marker":
-      db.update(sessions)
-        .set({ searchText: sql`${sessions.searchText} || ' ' || ${searchable(message)}` })
-        .where(and(eq(sessions.id, sessionId), lt(sql`length(${sessions.searchText})`, MAX_SEARCH_TEXT)))
-        .run();
+      refreshSearch(db, sessionId);
       break;
     case "session-missed":
       // A session that has a folder did begin, whatever a rig that has lost its memory says later.

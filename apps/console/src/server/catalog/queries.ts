@@ -1,72 +1,33 @@
-import { RigdeckError, type RigEvent, type Session, StoredSettings, sessionOf } from "@rigdeck/protocol";
-import { and, desc, eq, getTableColumns, type SQL, sql } from "drizzle-orm";
-import type { Fleet } from "../rigs/fleet.ts";
+import {
+  type RecordingFacts,
+  type RigEvent,
+  type Session,
+  StoredSettings,
+  sessionOf,
+} from "@rigdeck/protocol";
+import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import type { Database } from "../storage/database.ts";
-import { matching } from "./search.ts";
-import { events, files, gaps, recordings, sessionFacts, sessions } from "./tables.ts";
+import { type Copy, copiesOf, type Sources } from "./copies.ts";
+import { type Entry, getEntry, recordingsOf } from "./entries.ts";
+import { events, gaps, recordingFacts, sessionFacts } from "./tables.ts";
 
 /** A session's page shows its newest events up to this many; `events.jsonl` has all. */
 const MAX_EVENTS_SHOWN = 10_000;
 
-const { searchText, ...summaryColumns } = getTableColumns(sessions);
+export type SessionSummary = Omit<Entry, "key" | "startedWallMs">;
 
-export type SessionSummary = Omit<typeof sessions.$inferSelect, "searchText">;
-export type SessionDetail = Session & SessionSummary & { events: RigEvent[] };
-
-interface Sources {
-  db: Database;
-  fleet: Pick<Fleet, "find">;
-}
+export type SessionDetail = SessionSummary & { copies: Copy[]; events: RigEvent[] } & (
+    | ({ kind: "session" } & Session)
+    | { kind: "recording"; facts: RecordingFacts; gaps: Session["gaps"] }
+  );
 
 /** Events count only closed files, so a session under way takes its size from its rig's status. */
-function withProgress({ fleet }: Sources, session: SessionSummary): SessionSummary {
-  const state = fleet.find(session.rig)?.status?.state;
+export function summaryOf({ fleet }: Sources, { key, startedWallMs, ...session }: Entry): SessionSummary {
+  const state = session.rig === null ? undefined : fleet.find(session.rig)?.status?.state;
   const progress = state && sessionOf(state);
   if (session.status !== "recording" || progress?.id !== session.id) return session;
   const samples = Math.max(session.samples, progress.samples);
   return { ...session, samples, bytes: Math.max(session.bytes, progress.bytes) };
-}
-
-/** A cursor names the last session of a page, so that new sessions do not shift the next one. */
-export const CURSOR = /^(-?\d{1,16})_([a-z0-9-]{1,64})$/;
-
-function after(cursor: string): SQL {
-  const [, startedUtcMs, id] = CURSOR.exec(cursor)!;
-  return sql`(${sessions.startedUtcMs}, ${sessions.id}) < (${Number(startedUtcMs)}, ${id})`;
-}
-
-interface Search {
-  query: string;
-  rig?: string;
-  limit: number;
-  cursor?: string | null;
-}
-
-/** One page of sessions, newest first. */
-export function listSessions(sources: Sources, { query, rig, limit, cursor }: Search) {
-  const rows = sources.db
-    .select(summaryColumns)
-    .from(sessions)
-    .where(and(matching(query), rig ? eq(sessions.rig, rig) : undefined, cursor ? after(cursor) : undefined))
-    .orderBy(desc(sessions.startedUtcMs), desc(sessions.id))
-    .limit(limit + 1)
-    .all();
-  const last = rows.length > limit ? rows[limit - 1] : undefined;
-  return {
-    sessions: rows.slice(0, limit).map((row) => withProgress(sources, row)),
-    nextCursor: last ? `${last.startedUtcMs}_${last.id}` : null,
-  };
-}
-
-function recordingsOf(db: Database, id: string): Session["recordings"] {
-  const allFiles = db.select().from(files).where(eq(files.sessionId, id)).orderBy(files.id).all();
-  const rows = db.select().from(recordings).where(eq(recordings.sessionId, id)).orderBy(recordings.recording);
-  return rows.all().map(({ sessionId, recording: index, ...recording }) => ({
-    ...recording,
-    files: allFiles
-      .filter((file) => file.recording === index)
-      .map(({ id, sessionId, recording, ...file }) => file),
-  }));
 }
 
 function newestEvents(db: Database, where: SQL | undefined, limit: number): RigEvent[] {
@@ -78,26 +39,26 @@ export function eventsOfRig(db: Database, rig: string, limit: number): RigEvent[
   return newestEvents(db, eq(events.rig, rig), limit);
 }
 
-/** What `session.json` holds, with its folder and its events in order. Fails with `unknown-session`. */
+/**
+ * An entry with its copies. A session adds what `session.json` holds and its events in order, an old recording what
+ * its files say. Fails with `unknown-session`.
+ */
 export function getSession(sources: Sources, id: string): SessionDetail {
   const { db } = sources;
-  const found = db
-    .select({ summary: summaryColumns, facts: sessionFacts.facts })
-    .from(sessions)
-    .innerJoin(sessionFacts, eq(sessionFacts.sessionId, sessions.id))
-    .where(eq(sessions.id, id))
-    .get();
-  if (!found) throw new RigdeckError("unknown-session", `The catalog has no session ${id}: check the link.`);
-
-  const { summary, facts } = found;
+  const summary = { ...summaryOf(sources, getEntry(db, id)), copies: copiesOf(sources, id) };
+  if (summary.kind === "recording") {
+    const { facts } = db.select().from(recordingFacts).where(eq(recordingFacts.sessionId, id)).get()!;
+    return { ...summary, kind: "recording", facts, gaps: facts.gaps, events: [] };
+  }
+  const { facts } = db.select().from(sessionFacts).where(eq(sessionFacts.sessionId, id)).get()!;
   const gapRows = db.select().from(gaps).where(eq(gaps.sessionId, id)).orderBy(gaps.id).all();
   // The plus keeps SQLite from walking all of the rig's events by their index instead of the session's.
-  const ownEvents = and(eq(events.sessionId, id), sql`+${events.rig} = ${summary.rig}`);
+  const ownEvents = and(eq(events.sessionId, id), sql`+${events.rig} = ${facts.rig}`);
   return {
-    version: 1,
     ...facts,
+    ...summary,
+    ...{ kind: "session", version: 1, rig: facts.rig, startedAt: facts.startedAt },
     settings: StoredSettings.parse(facts.settings),
-    ...withProgress(sources, summary),
     recordings: recordingsOf(db, id),
     gaps: gapRows.map(({ id, sessionId, ...gap }) => gap),
     events: newestEvents(db, ownEvents, MAX_EVENTS_SHOWN).reverse(),

@@ -1,16 +1,22 @@
-import { RigName, textUpTo, wholeBetween } from "@rigdeck/protocol";
+import { DescriptionChange, textUpTo } from "@rigdeck/protocol";
 import { z } from "zod";
-import { router, viewer } from "../api/trpc.ts";
-import { CURSOR, getSession, listSessions } from "./queries.ts";
+import { operator, router, viewer } from "../api/trpc.ts";
+import { Listing, listSessions } from "./list.ts";
+import { getSession } from "./queries.ts";
 
-const Search = z.object({
-  query: textUpTo(200).default(""),
-  rig: RigName.optional(),
-  limit: wholeBetween(1, 1000).default(50),
-  cursor: z.string().regex(CURSOR, { error: "must be the nextCursor of an earlier answer" }).nullish(),
-});
+/** Keeps one edit, which is one transaction, to about a third of a second. */
+const MAX_EDITED_AT_ONCE = 1000;
+
+const One = z.object({ id: textUpTo(200) });
 
 export const sessionsRouter = router({
-  list: viewer.input(Search.prefault({})).query(({ ctx, input }) => listSessions(ctx.lab, input)),
-  get: viewer.input(z.object({ id: textUpTo(200) })).query(({ ctx, input }) => getSession(ctx.lab, input.id)),
+  list: viewer.input(Listing.prefault({})).query(({ ctx, input }) => listSessions(ctx.lab, input)),
+  get: viewer.input(One).query(({ ctx, input }) => getSession(ctx.lab, input.id)),
+  description: viewer.input(One).query(({ ctx, input }) => ctx.lab.descriptions.read(input.id)),
+
+  describe: operator
+    .input(
+      z.object({ ids: z.array(textUpTo(200)).min(1).max(MAX_EDITED_AT_ONCE), change: DescriptionChange }),
+    )
+    .mutation(({ ctx, input }) => ctx.lab.descriptions.edit(input.ids, input.change, ctx.caller.name)),
 });

@@ -1,18 +1,75 @@
-import { and, type SQL, sql } from "drizzle-orm";
-import { sessions } from "./tables.ts";
+import { sql } from "drizzle-orm";
+import type { Database } from "../storage/database.ts";
+import { prepared } from "../storage/prepared.ts";
 
-/** Text as it is compared: without case, accents or the dashes that word processors put in. */
-export function searchable(...parts: string[]): string {
-  return parts
-    .join(" ")
+/** Markers past this many are still shown with their session, but no longer searched. */
+const MAX_MARKERS = 2000;
+
+/** Starts the token of a character that is neither letter nor digit, which FTS5 would drop. */
+const SYMBOL = "§";
+
+/** A sign of a script without spaces, a run of letters, a run of digits, or any other character. */
+const TOKEN =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{M}])+|\p{N}+|\S/gu;
+
+/** Text as it is compared: without case, accents, or the dashes and quotes that word processors put in. */
+function tokensOf(text: string): string[] {
+  const plain = text
     .normalize("NFKD")
-    .replace(/\p{Diacritic}(?<=\p{M})/gu, "")
-    .replace(/\p{Pd}/gu, "-")
+    .replace(/\p{Diacritic}(?<=\p{M})|\p{Cf}/gu, "")
+    .replace(/[\p{Pd}_−]/gu, "-")
+    .replace(/[“”„]/g, '"')
+    .replace(/[‘’]/g, "'")
     .toLowerCase();
+  return (plain.match(TOKEN) ?? []).map((token) =>
+    /^[\p{L}\p{M}\p{N}]/u.test(token) ? token : SYMBOL + token.codePointAt(0)!.toString(36),
+  );
 }
 
-/** Sessions that hold every word of the query. No character has a special meaning. */
-export function matching(query: string): SQL | undefined {
-  const words = new Set(searchable(query).split(/\s+/).filter(Boolean));
-  return and(...[...words].map((word) => sql`instr(${sessions.searchText}, ${word}) > 0`));
+/**
+ * The FTS5 query for what a person typed, or undefined if that is blank. Every word must occur, and may be the start of
+ * a longer one. Only tokens of our own making reach FTS5, so no character has a special meaning.
+ */
+export function ftsQuery(typed: string): string | undefined {
+  const phrases = typed
+    .split(/\s+/)
+    .map(tokensOf)
+    .filter((tokens) => tokens.length > 0)
+    .map((tokens) => `"${tokens.join(" ")}"${tokens.at(-1)!.startsWith(SYMBOL) ? "" : "*"}`);
+  return [...new Set(phrases)].join(" ") || undefined;
+}
+
+export const keysMatching = (query: string) =>
+  sql`(select rowid from session_search where session_search match ${query})`;
+
+const TEXT_OF_ENTRY = `
+  select key, concat_ws(' ', entry.id, entry.name, rig, subject, project, experimenter, entry.notes, started_by,
+    substr(started_at, 1, 10), species, probe, subjects.notes,
+    (select group_concat(value, ' ') from json_each(tags)),
+    (select group_concat(path, ' ') from copies where session_id = entry.id and kind = 'indexed'),
+    (select group_concat(value, ' ') from recording_facts, json_each(facts, '$.headerNotes') where session_id = entry.id),
+    (select group_concat(message, ' ') from
+      (select message from events where session_id = entry.id and kind = 'marker' and +rig = entry.rig limit ${MAX_MARKERS}))
+  ) as text
+  from sessions as entry left join subjects on subjects.name = subject where entry.id = ?`;
+
+/** Brings the search index up to date with an entry, after any of its texts has changed. */
+export function refreshSearch(db: Database, id: string): void {
+  const entry = prepared<{ key: number; text: string }>(db, TEXT_OF_ENTRY).get(id);
+  if (!entry) return;
+  const replace = prepared(db, "insert or replace into session_search (rowid, text) values (?, ?)");
+  replace.run(BigInt(entry.key), tokensOf(entry.text).join(" "));
+}
+
+/** The index holds nothing of its own, so it is no part of the migrations: where it is missing, it is built afresh. */
+export function prepareSearch(db: Database): void {
+  if (db.get(sql`select 1 from sqlite_schema where name = 'session_search'`)) return;
+  db.transaction(() => {
+    db.$client.exec(`
+      create virtual table session_search using fts5(
+        text, content = '', contentless_delete = 1, tokenize = 'ascii', prefix = '1 2');
+      create trigger if not exists session_search_delete after delete on sessions
+        begin delete from session_search where rowid = old.key; end`);
+    for (const { id } of db.all<{ id: string }>(sql`select id from sessions`)) refreshSearch(db, id);
+  });
 }

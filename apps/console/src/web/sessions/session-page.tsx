@@ -36,6 +36,7 @@ export function SessionPage() {
       </Page>
     );
   }
+  if (session.kind === "recording") return <Page title={session.name}>{session.path}</Page>;
   const { status, endReason } = session;
   return (
     <Page

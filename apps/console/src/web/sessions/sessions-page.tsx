@@ -97,7 +97,7 @@ function SessionRow({ session }: { session: Answers["sessions"]["list"]["session
           prefetch={false}
           className="font-medium after:absolute after:inset-0"
         >
-          <time dateTime={session.startedAt}>{formatMoment(session.startedAt)}</time>
+          {session.startedAt ? formatMoment(session.startedAt) : session.name}
         </Link>
         <span className="block max-w-44 truncate text-muted text-xs sm:hidden">
           {[session.rig, length, session.subject].filter(Boolean).join(" · ")}

@@ -19,7 +19,7 @@ const LOOKS: Record<SessionStatus, { label: string; tone: Tone; icon: LucideIcon
   missed: { label: "Missed", tone: "fault", icon: CalendarX },
 };
 
-export function SessionStatusBadge({ status, rig }: { status: SessionStatus; rig: string }) {
+export function SessionStatusBadge({ status, rig }: { status: SessionStatus; rig: string | null }) {
   const silent = useFleet(
     ({ rigs, lost }) => lost || rigs?.find(({ name }) => name === rig)?.online === false,
   );
