@@ -14,6 +14,7 @@ import type { Registry } from "./rigs/registry.ts";
 import { LabZone } from "./schedules/lab-zone.ts";
 import { Publisher } from "./schedules/publisher.ts";
 import { Schedules } from "./schedules/schedules.ts";
+import { tellTime } from "./rigs/tell-time.ts";
 import type { Database } from "./storage/database.ts";
 import { TriggerRoutes } from "./triggers/routes.ts";
 
@@ -34,6 +35,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const zone = new LabZone(db);
   const schedules = new Schedules({ db, zone, fleet, details, presets, catalog, now: Date.now });
   const publisher = new Publisher(nats, schedules, fleet, log);
+  const time = tellTime(nats);
   const statuses = nats.subscribe(subjects.status("*"), {
     callback: (error, message) => {
       if (!error) fleet.hear(rigOfSubject(message.subject), message.string());
@@ -43,6 +45,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   function close() {
     statuses.unsubscribe();
     publisher.close();
+    time.unsubscribe();
     ingest.close();
     triggers.close();
     fleet.close();
