@@ -11,10 +11,10 @@ import { Commander } from "./rigs/commander.ts";
 import { Details } from "./rigs/details.ts";
 import { Fleet } from "./rigs/fleet.ts";
 import type { Registry } from "./rigs/registry.ts";
+import { tellTime } from "./rigs/tell-time.ts";
 import { LabZone } from "./schedules/lab-zone.ts";
 import { Publisher } from "./schedules/publisher.ts";
 import { Schedules } from "./schedules/schedules.ts";
-import { tellTime } from "./rigs/tell-time.ts";
 import type { Database } from "./storage/database.ts";
 import { TriggerRoutes } from "./triggers/routes.ts";
 

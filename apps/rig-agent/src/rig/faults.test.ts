@@ -145,36 +145,43 @@ test("a folder that vanishes fails the session, and one that cannot be made refu
   await expect(ask("start")).rejects.toMatchObject({ code: "unwritable" });
 });
 
-test.each(["fills", "fails"])("when the disk %s, the spare folder takes over at the very next sample", async (mishap) => {
-  let failing = false;
-  const createFile = (path) => {
-    const file = localDisk.createFile(path);
-    const write = (bytes) => (failing && !path.includes("spare") ? statSync(join(path, "nowhere")) : file.write(bytes));
-    return { ...file, write };
-  };
-  const rig = await recordingRig({ spare: true, disk: { ...localDisk, createFile } });
-  if (mishap === "fills") rig.space.freeBytes = 1e6;
-  else failing = true;
-  const first = await rig.untilEnded(rig.started);
-  await rig.untilMoreIsWritten();
-  const { path, samples } = await rig.ask("stop");
+test.each(["fills", "fails"])(
+  "when the disk %s, the spare folder takes over at the very next sample",
+  async (mishap) => {
+    let failing = false;
+    const createFile = (path) => {
+      const file = localDisk.createFile(path);
+      const write = (bytes) =>
+        failing && !path.includes("spare") ? statSync(join(path, "nowhere")) : file.write(bytes);
+      return { ...file, write };
+    };
+    const rig = await recordingRig({ spare: true, disk: { ...localDisk, createFile } });
+    if (mishap === "fills") rig.space.freeBytes = 1e6;
+    else failing = true;
+    const first = await rig.untilEnded(rig.started);
+    await rig.untilMoreIsWritten();
+    const { path, samples } = await rig.ask("stop");
 
-  expect(first.status).toBe(mishap === "fills" ? "complete" : "failed");
-  expect(await readSession(path)).toMatchObject({ status: "complete", continues: first.id });
-  expect(await expectCounterSignal(path)).toEqual([{ firstTimestamp: first.samples, samples }]);
-});
+    expect(first.status).toBe(mishap === "fills" ? "complete" : "failed");
+    expect(await readSession(path)).toMatchObject({ status: "complete", continues: first.id });
+    expect(await expectCounterSignal(path)).toEqual([{ firstTimestamp: first.samples, samples }]);
+  },
+);
 
-test.each([true, false])("with resumeOutputs %s, outputs after a fault are as the session asked", async (resumeOutputs) => {
-  const { box, ask, events, untilState } = await startTestRig();
-  await ask("setTtl", { line: 9, high: true });
-  await ask("start", { resumeOutputs });
-  await ask("pulseTtl", { line: 10, milliseconds: 60_000 });
-  box.inject({ kind: "unplug" });
-  await untilState("faulted");
-  box.repair("unplug");
-  await untilState("recording");
-  await ask("stop");
+test.each([true, false])(
+  "with resumeOutputs %s, outputs after a fault are as the session asked",
+  async (resumeOutputs) => {
+    const { box, ask, events, untilState } = await startTestRig();
+    await ask("setTtl", { line: 9, high: true });
+    await ask("start", { resumeOutputs });
+    await ask("pulseTtl", { line: 10, milliseconds: 60_000 });
+    box.inject({ kind: "unplug" });
+    await untilState("faulted");
+    box.repair("unplug");
+    await untilState("recording");
+    await ask("stop");
 
-  expect(box.pins().ttlOut).toBe(resumeOutputs ? 1 << 9 : 0);
-  expect(events.some(({ body }) => body.code === "outputs-not-resumed")).toBe(!resumeOutputs);
-});
+    expect(box.pins().ttlOut).toBe(resumeOutputs ? 1 << 9 : 0);
+    expect(events.some(({ body }) => body.code === "outputs-not-resumed")).toBe(!resumeOutputs);
+  },
+);

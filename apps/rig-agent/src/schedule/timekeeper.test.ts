@@ -12,7 +12,11 @@ const HOUR = 3_600_000;
 /** A clock whose time of day a test can move: by a step, or as if that much time had passed. */
 function movableClock() {
   const ahead = { utcMs: 0, uptimeMs: 0 };
-  const clock = { ...systemClock, utcMs: () => Date.now() + ahead.utcMs, uptimeMs: () => performance.now() + ahead.uptimeMs };
+  const clock = {
+    ...systemClock,
+    utcMs: () => Date.now() + ahead.utcMs,
+    uptimeMs: () => performance.now() + ahead.uptimeMs,
+  };
   const step = (ms) => Object.assign(ahead, { utcMs: ahead.utcMs + ms });
   return { clock, step, pass: (ms) => Object.assign(step(ms), { uptimeMs: ahead.uptimeMs + ms }) };
 }
@@ -28,11 +32,26 @@ async function plannedRig(options = {}) {
     /** Each run is `[id, ms from now, length in ms]`. */
     plan(runs, orders = {}) {
       const now = time.clock.utcMs();
-      const sessions = runs.map(([id, inMs, ms]) => ({ id, scheduleId: "s", groupId: null, startUtcMs: now + inMs, endUtcMs: now + inMs + ms }));
-      return rig.timekeeper.takePlan(JSON.stringify({ v: 1, tag: `tag-${now}`, schedules: { s: { name: "Nights", ...orders } }, sessions }));
+      const sessions = runs.map(([id, inMs, ms]) => ({
+        id,
+        scheduleId: "s",
+        groupId: null,
+        startUtcMs: now + inMs,
+        endUtcMs: now + inMs + ms,
+      }));
+      return rig.timekeeper.takePlan(
+        JSON.stringify({
+          v: 1,
+          tag: `tag-${now}`,
+          schedules: { s: { name: "Nights", ...orders } },
+          sessions,
+        }),
+      );
     },
     async ended(sessionId) {
-      const started = await until(() => bodies("session-started").find((event) => event.sessionId === sessionId));
+      const started = await until(() =>
+        bodies("session-started").find((event) => event.sessionId === sessionId),
+      );
       return rig.untilEnded({ sessionId, path: started.body.path });
     },
   };
@@ -41,11 +60,22 @@ async function plannedRig(options = {}) {
 test("planned sessions begin by themselves, with their preset and labels, one after the other", async () => {
   const rig = await plannedRig();
   const preset = { name: "Slow", patch: { sampling: { rateHz: 10_000, upperHz: 4000 } } };
-  await rig.plan([["b", 2500, 1500], ["a", 1000, 1500]], { preset, subject: "rat-7" });
+  await rig.plan(
+    [
+      ["b", 2500, 1500],
+      ["a", 1000, 1500],
+    ],
+    { preset, subject: "rat-7" },
+  );
 
   expect(rig.status().planTag).toMatch(/^tag-/);
   const [first, second] = [await rig.ended("a"), await rig.ended("b")];
-  expect(first).toMatchObject({ status: "complete", subject: "rat-7", sampleRateHz: 10_000, schedule: { name: "Nights", plannedId: "a" } });
+  expect(first).toMatchObject({
+    status: "complete",
+    subject: "rat-7",
+    sampleRateHz: 10_000,
+    schedule: { name: "Nights", plannedId: "a" },
+  });
   expect(Date.parse(first.startedAt)).toBeGreaterThanOrEqual(Date.parse(first.schedule.plannedStart));
   expect(second.status).toBe("complete");
 });
@@ -66,7 +96,11 @@ test("a person's recording is not cut off: the planned one waits, and is missed 
   await rig.plan([["a", 0, 1500]]);
 
   const missed = await until(() => rig.bodies("session-missed")[0]);
-  expect(missed).toMatchObject({ sessionId: "a", level: "fault", message: expect.stringContaining("recording (started by ada)") });
+  expect(missed).toMatchObject({
+    sessionId: "a",
+    level: "fault",
+    message: expect.stringContaining("recording (started by ada)"),
+  });
   expect(rig.status().state.session.id).toBe(sessionId);
 });
 
@@ -75,13 +109,19 @@ test("a schedule with the rule to take over stops a person's recording cleanly",
   const manual = await rig.ask("start");
   await rig.plan([["a", 0, HOUR]], { ifBusy: "take-over" });
 
-  expect(await rig.untilEnded(manual)).toMatchObject({ status: "complete", endReason: expect.stringContaining("takes over") });
+  expect(await rig.untilEnded(manual)).toMatchObject({
+    status: "complete",
+    endReason: expect.stringContaining("takes over"),
+  });
   await until(() => rig.status().state.session?.id === "a");
 });
 
 test("a session that someone stopped does not begin again, also after the clock steps back or the agent restarts", async () => {
   const rig = await plannedRig();
-  await rig.plan([["a", 0, HOUR], ["marker", 2 * HOUR, HOUR]]);
+  await rig.plan([
+    ["a", 0, HOUR],
+    ["marker", 2 * HOUR, HOUR],
+  ]);
   await rig.untilState("recording");
   await rig.ask("stop");
   rig.step(-60_000);
@@ -99,25 +139,36 @@ test("a session that someone stopped does not begin again, also after the clock 
 
 test("a session that the clock jumps over is still recorded, and one that the computer slept through is missed", async () => {
   const rig = await plannedRig();
-  await rig.plan([["jumped", 600_000, 60_000], ["slept", 3 * HOUR, 60_000]]);
+  await rig.plan([
+    ["jumped", 600_000, 60_000],
+    ["slept", 3 * HOUR, 60_000],
+  ]);
   rig.step(HOUR);
   await until(() => rig.status().state.session?.id === "jumped");
   await rig.ask("stop");
   rig.step(9 * HOUR);
 
-  expect(await until(() => rig.bodies("session-missed")[0])).toMatchObject({ sessionId: "slept", message: expect.stringMatching(/jumped forward by 9 h/) });
+  expect(await until(() => rig.bodies("session-missed")[0])).toMatchObject({
+    sessionId: "slept",
+    message: expect.stringMatching(/jumped forward by 9 h/),
+  });
 });
 
 test("a restarted agent has its plan two weeks on, and reports what it was off for", async () => {
   const rig = await plannedRig();
-  await rig.plan([["off", 24 * HOUR, HOUR], ["later", 15 * 24 * HOUR, HOUR]]);
+  await rig.plan([
+    ["off", 24 * HOUR, HOUR],
+    ["later", 15 * 24 * HOUR, HOUR],
+  ]);
   await rig.close();
 
   const { clock, pass } = movableClock();
   pass(15 * 24 * HOUR);
   const again = await plannedRig({ folder: rig.folder, clock });
   await until(() => again.status().state.session?.id === "later");
-  expect(again.bodies("session-missed")).toMatchObject([{ sessionId: "off", message: expect.stringMatching(/not running/) }]);
+  expect(again.bodies("session-missed")).toMatchObject([
+    { sessionId: "off", message: expect.stringMatching(/not running/) },
+  ]);
 });
 
 test("a planned session outlives a clean shutdown of the agent, with the gap on record", async () => {
@@ -131,13 +182,21 @@ test("a planned session outlives a clean shutdown of the agent, with the gap on 
   const { path, sessionId } = await again.ask("stop");
   const session = await readSession(path);
   expect(sessionId).toBe("a");
-  expect(session).toMatchObject({ status: "interrupted", gaps: [{ recording: 0, samples: null, cause: "The agent was shut down." }] });
-  expect(await expectCounterSignal(path)).toEqual(session.recordings.map(({ samples }) => ({ firstTimestamp: 0, samples })));
+  expect(session).toMatchObject({
+    status: "interrupted",
+    gaps: [{ recording: 0, samples: null, cause: "The agent was shut down." }],
+  });
+  expect(await expectCounterSignal(path)).toEqual(
+    session.recordings.map(({ samples }) => ({ firstTimestamp: 0, samples })),
+  );
 });
 
 test("with no board at its time it starts when the board comes", async () => {
   const rig = await plannedRig({ emulator: { faults: [{ kind: "unplug" }] } });
-  await rig.plan([["short", 0, 1500], ["long", 1500, HOUR]]);
+  await rig.plan([
+    ["short", 0, 1500],
+    ["long", 1500, HOUR],
+  ]);
   expect((await until(() => rig.bodies("session-missed")[0])).message).toMatch(/no working board/);
   rig.box.repair("unplug");
   await until(() => rig.status().state.session?.id === "long");

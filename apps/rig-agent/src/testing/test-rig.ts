@@ -62,7 +62,16 @@ export async function startTestRig({
   const unfinished = await UnfinishedSessions.open(join(folder, "unfinished.json"));
   const sessionsFolder = join(folder, "sessions");
   const rig = assembleRig(
-    { board: { emulator: options }, sessionsFolder, spareFolder, bufferSeconds, preview: true, book, unfinished, reporter },
+    {
+      board: { emulator: options },
+      sessionsFolder,
+      spareFolder,
+      bufferSeconds,
+      preview: true,
+      book,
+      unfinished,
+      reporter,
+    },
     computer,
   );
   const analysis = new Analysis(computer.analysisThread, {

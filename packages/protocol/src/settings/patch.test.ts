@@ -13,7 +13,9 @@ test("a patch changes what it names and leaves the rest", () => {
 });
 
 test("spelling out a channel's default is no difference", () => {
-  const next = applyPatch(DEFAULT_SETTINGS, { channels: { "A-001": { enabled: true }, "ADC-00": { enabled: false } } });
+  const next = applyPatch(DEFAULT_SETTINGS, {
+    channels: { "A-001": { enabled: true }, "ADC-00": { enabled: false } },
+  });
   expect(compareSettings(DEFAULT_SETTINGS, next)).toEqual([]);
 });
 
@@ -27,9 +29,14 @@ test.each([
 });
 
 test("a band that is upside down is refused", () => {
-  expect(() => applyPatch(DEFAULT_SETTINGS, { sampling: { lowerHz: 400, upperHz: 300 } })).toThrow("must be below");
+  expect(() => applyPatch(DEFAULT_SETTINGS, { sampling: { lowerHz: 400, upperHz: 300 } })).toThrow(
+    "must be below",
+  );
 });
 
 test("stored settings that lack a field get its default", () => {
-  expect(StoredSettings.parse({ sampling: { rateHz: 30_000 } }).sampling).toEqual({ ...DEFAULT_SETTINGS.sampling, rateHz: 30_000 });
+  expect(StoredSettings.parse({ sampling: { rateHz: 30_000 } }).sampling).toEqual({
+    ...DEFAULT_SETTINGS.sampling,
+    rateHz: 30_000,
+  });
 });

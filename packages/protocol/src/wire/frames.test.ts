@@ -22,6 +22,8 @@ test("a frame survives the wire, also at an odd offset in a socket's buffer", ()
 test("a frame cut anywhere is refused", () => {
   const bytes = encodeFrame(frame);
   for (let length = 0; length < bytes.length; length++) {
-    expect(() => decodeFrame(bytes.subarray(0, length))).toThrow(expect.objectContaining({ code: "bad-frame" }));
+    expect(() => decodeFrame(bytes.subarray(0, length))).toThrow(
+      expect.objectContaining({ code: "bad-frame" }),
+    );
   }
 });

@@ -1,7 +1,8 @@
 import type { Span } from "../../server/schedules/rule.ts";
 
 function makeClock(timeZone: string) {
-  const format = (locale: string, options: Intl.DateTimeFormatOptions) => new Intl.DateTimeFormat(locale, { timeZone, ...options }).format;
+  const format = (locale: string, options: Intl.DateTimeFormatOptions) =>
+    new Intl.DateTimeFormat(locale, { timeZone, ...options }).format;
   const seconds = format("en-GB", { timeStyle: "medium" });
   const named = format("en-GB", { weekday: "short", day: "numeric", month: "short" });
   const time = (utcMs: number) => seconds(utcMs).replace(/:00$/, "");

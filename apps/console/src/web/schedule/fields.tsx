@@ -30,7 +30,12 @@ function Field({ label, children }: { label: string; children: ReactNode }) {
   );
 }
 
-function Chips<Value>(props: { label: string; options: [Value, string][]; chosen: Value[]; onChange(chosen: Value[]): void }) {
+function Chips<Value>(props: {
+  label: string;
+  options: [Value, string][];
+  chosen: Value[];
+  onChange(chosen: Value[]): void;
+}) {
   const { label, options, chosen, onChange } = props;
   return (
     <fieldset className="min-w-0 space-y-1">
@@ -41,7 +46,9 @@ function Chips<Value>(props: { label: string; options: [Value, string][]; chosen
             key={text}
             type="button"
             aria-pressed={chosen.includes(value)}
-            onClick={() => onChange(chosen.includes(value) ? chosen.filter((each) => each !== value) : [...chosen, value])}
+            onClick={() =>
+              onChange(chosen.includes(value) ? chosen.filter((each) => each !== value) : [...chosen, value])
+            }
             className="h-7 rounded-md border border-line-strong px-2 font-medium text-muted text-xs hover:bg-raised aria-pressed:border-accent aria-pressed:bg-accent aria-pressed:text-page"
           >
             {text}
@@ -69,16 +76,37 @@ export function TimingFields(props: FieldsProps) {
   const interval = form.repeat === "interval";
   return (
     <>
-      <Chips label="Rigs" options={rigs.map(({ name }) => [name, name])} chosen={form.rigs} onChange={(rigs) => set({ rigs })} />
-      <Segmented label="Repeat" value={form.repeat} options={REPEATS} onChange={(repeat) => set({ repeat })} className="flex! w-full" />
+      <Chips
+        label="Rigs"
+        options={rigs.map(({ name }) => [name, name])}
+        chosen={form.rigs}
+        onChange={(rigs) => set({ rigs })}
+      />
+      <Segmented
+        label="Repeat"
+        value={form.repeat}
+        options={REPEATS}
+        onChange={(repeat) => set({ repeat })}
+        className="flex! w-full"
+      />
       <div className="grid grid-cols-2 gap-3">
-        <LabelledInput label={form.repeat === "once" ? "Date" : "First date"} type="date" {...textOf(props, "date")} />
+        <LabelledInput
+          label={form.repeat === "once" ? "Date" : "First date"}
+          type="date"
+          {...textOf(props, "date")}
+        />
         <LabelledInput label="Start time" placeholder="22:00" {...textOf(props, "time")} />
         {interval ? (
           <LabelledInput label="Every" placeholder="1 h" {...textOf(props, "every")} />
         ) : (
           <Field label="Ends">
-            <Select label="Ends" value={form.ends} options={ENDINGS} onChange={(ends) => set({ ends })} className="flex!" />
+            <Select
+              label="Ends"
+              value={form.ends}
+              options={ENDINGS}
+              onChange={(ends) => set({ ends })}
+              className="flex!"
+            />
           </Field>
         )}
         {form.ends === "at" && !interval ? (
@@ -89,8 +117,17 @@ export function TimingFields(props: FieldsProps) {
       </div>
       {form.repeat !== "once" && (
         <div className="grid gap-3 sm:grid-cols-[auto_1fr]">
-          <Chips label="Days" options={WEEKDAYS.map((day, index) => [index + 1, day])} chosen={form.weekdays} onChange={(weekdays) => set({ weekdays })} />
-          <LabelledInput label="Last date, if any" type={form.until.length > 10 ? "text" : "date"} {...textOf(props, "until")} />
+          <Chips
+            label="Days"
+            options={WEEKDAYS.map((day, index) => [index + 1, day])}
+            chosen={form.weekdays}
+            onChange={(weekdays) => set({ weekdays })}
+          />
+          <LabelledInput
+            label="Last date, if any"
+            type={form.until.length > 10 ? "text" : "date"}
+            {...textOf(props, "until")}
+          />
         </div>
       )}
     </>
@@ -113,19 +150,39 @@ export function OrderFields(props: FieldsProps) {
   const { form, set } = props;
   const id = useId();
   const presets = useQuery(trpc.presets.list.queryOptions()).data ?? [];
-  const options = [{ value: null, label: "The rig's settings" }, ...presets.map(({ name }) => ({ value: name, label: name }))];
+  const options = [
+    { value: null, label: "The rig's settings" },
+    ...presets.map(({ name }) => ({ value: name, label: name })),
+  ];
   return (
     <>
       <div className="grid grid-cols-2 gap-3 border-t pt-3">
-        <LabelledInput label="Name" maxLength={200} placeholder={form.subject || form.project} {...textOf(props, "name")} />
+        <LabelledInput
+          label="Name"
+          maxLength={200}
+          placeholder={form.subject || form.project}
+          {...textOf(props, "name")}
+        />
         <Field label="Preset">
-          <Select label="Preset" value={form.preset} options={options} onChange={(preset) => set({ preset })} className="flex!" />
+          <Select
+            label="Preset"
+            value={form.preset}
+            options={options}
+            onChange={(preset) => set({ preset })}
+            className="flex!"
+          />
         </Field>
         <LabelledInput label="Subject" maxLength={200} {...textOf(props, "subject")} />
         <LabelledInput label="Project" maxLength={200} {...textOf(props, "project")} />
         <LabelledInput label="Notes" maxLength={10_000} {...textOf(props, "notes")} />
         <Field label="If someone is recording">
-          <Select label="If someone is recording" value={form.ifBusy} options={IF_BUSY} onChange={(ifBusy) => set({ ifBusy })} className="flex!" />
+          <Select
+            label="If someone is recording"
+            value={form.ifBusy}
+            options={IF_BUSY}
+            onChange={(ifBusy) => set({ ifBusy })}
+            className="flex!"
+          />
         </Field>
       </div>
       <div className="space-y-2 pt-1">

@@ -53,7 +53,10 @@ export function formOf(schedule: Schedule, timeZone: string): Form {
 /** Fails with the sentence to show. The console checks the rest. */
 export function draftOf(form: Form): Draft {
   const { date, time, ends, duration, endTime, repeat, weekdays, every, until, ...orders } = form;
-  const missing = (orders.rigs.length === 0 && "at least one rig") || (!date && "a date") || (repeat !== "once" && weekdays.length === 0 && "at least one day");
+  const missing =
+    (orders.rigs.length === 0 && "at least one rig") ||
+    (!date && "a date") ||
+    (repeat !== "once" && weekdays.length === 0 && "at least one day");
   if (missing) throw new RigdeckError("bad-value", `Choose ${missing}.`);
   return {
     ...orders,

@@ -16,7 +16,9 @@ export interface Period extends Span {
 /** `shiftDays` counts from today. A week begins a day early, so that it shows last night. */
 export function periodOf(zoom: Zoom, shiftDays: number, nowUtcMs: number, zone: string): Period {
   const week = zoom === "week";
-  const first = inZone(nowUtcMs, zone).toPlainDate().add({ days: shiftDays - (week ? 1 : 0) });
+  const first = inZone(nowUtcMs, zone)
+    .toPlainDate()
+    .add({ days: shiftDays - (week ? 1 : 0) });
   const at = (days: number, hour = 0) => first.add({ days }).toPlainDateTime({ hour }).toZonedDateTime(zone);
   const days = Array.from({ length: week ? 7 : 1 }, (_, day) => ({
     startUtcMs: at(day).epochMilliseconds,
@@ -33,7 +35,8 @@ export function periodOf(zoom: Zoom, shiftDays: number, nowUtcMs: number, zone: 
   };
 }
 
-const fraction = ({ startUtcMs, endUtcMs }: Span, utcMs: number) => Math.min(1, Math.max(0, (utcMs - startUtcMs) / (endUtcMs - startUtcMs)));
+const fraction = ({ startUtcMs, endUtcMs }: Span, utcMs: number) =>
+  Math.min(1, Math.max(0, (utcMs - startUtcMs) / (endUtcMs - startUtcMs)));
 
 export const leftOf = (period: Span, utcMs: number) => ({ left: `${100 * fraction(period, utcMs)}%` });
 

@@ -14,7 +14,12 @@ export const useLabTime = () => useQuery(trpc.schedules.time.queryOptions(undefi
 export const useOutlook = () => useQuery(trpc.schedules.outlook.queryOptions(undefined, POLLED));
 export const useSchedules = () => useQuery(trpc.schedules.list.queryOptions(undefined, POLLED));
 export const useRuns = ({ startUtcMs, endUtcMs }: Span) =>
-  useQuery(trpc.schedules.runs.queryOptions({ startUtcMs, endUtcMs }, { ...POLLED, placeholderData: keepPreviousData }));
+  useQuery(
+    trpc.schedules.runs.queryOptions(
+      { startUtcMs, endUtcMs },
+      { ...POLLED, placeholderData: keepPreviousData },
+    ),
+  );
 
 export const reload = () => queryClient.invalidateQueries(trpc.schedules.pathFilter());
 

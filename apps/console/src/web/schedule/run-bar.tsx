@@ -22,7 +22,17 @@ interface RunBarProps {
   onOpen(): void;
 }
 
-export function RunBar({ run, period, clock, movable, shiftMs, tabStop, onShift, onDrop, onOpen }: RunBarProps) {
+export function RunBar({
+  run,
+  period,
+  clock,
+  movable,
+  shiftMs,
+  tabStop,
+  onShift,
+  onDrop,
+  onOpen,
+}: RunBarProps) {
   const drag = useRef<{ fromX: number; begun: boolean }>(undefined);
   const { label, icon: Icon, bar } = lookOf(run);
   const span = { startUtcMs: run.startUtcMs + shiftMs, endUtcMs: run.endUtcMs + shiftMs };
@@ -68,12 +78,23 @@ export function RunBar({ run, period, clock, movable, shiftMs, tabStop, onShift,
         else if (!drag.current?.begun) onOpen();
         drag.current = undefined;
       }}
-      className={clsx("@container absolute inset-y-2 min-w-1 rounded-[4px] bg-panel focus-visible:z-2", movable && "cursor-grab", shiftMs !== 0 && "z-2 cursor-grabbing shadow-md")}
+      className={clsx(
+        "@container absolute inset-y-2 min-w-1 rounded-[4px] bg-panel focus-visible:z-2",
+        movable && "cursor-grab",
+        shiftMs !== 0 && "z-2 cursor-grabbing shadow-md",
+      )}
     >
-      <span className={clsx("flex size-full flex-col justify-center overflow-hidden rounded-[inherit] border text-left text-2xs hover:brightness-95 dark:hover:brightness-125", bar)}>
+      <span
+        className={clsx(
+          "flex size-full flex-col justify-center overflow-hidden rounded-[inherit] border text-left text-2xs hover:brightness-95 dark:hover:brightness-125",
+          bar,
+        )}
+      >
         <span className="@max-[1.1rem]:hidden flex items-center @max-[2.75rem]:justify-center gap-1 @min-[2.75rem]:px-1">
           <Icon className="size-3!" />
-          <span className="@max-[3.25rem]:hidden whitespace-nowrap tabular-nums">{clock.time(span.startUtcMs).slice(0, 5)}</span>
+          <span className="@max-[3.25rem]:hidden whitespace-nowrap tabular-nums">
+            {clock.time(span.startUtcMs).slice(0, 5)}
+          </span>
         </span>
         <span className="@max-[2.75rem]:hidden truncate px-1 font-medium">{run.scheduleName}</span>
       </span>

@@ -39,7 +39,9 @@ function RunFacts({ run }: { run: Run }) {
         <Fact name="State">
           <Badge {...{ tone, icon }}>{label}</Badge>
         </Fact>
-        <Fact name="Planned">{[planned, run.armed && "armed", run.moved && "moved"].filter(Boolean).join(", ")}</Fact>
+        <Fact name="Planned">
+          {[planned, run.armed && "armed", run.moved && "moved"].filter(Boolean).join(", ")}
+        </Fact>
         {run.sessionIds.length > 0 && <Fact name="Recorded">{formatDuration(run.recordedSeconds)}</Fact>}
         {run.outcome === "coming" && <Fact name="On the rig's disk">{holding(run)}</Fact>}
       </dl>
@@ -81,7 +83,10 @@ export function RunDialog({ run, schedule, time, onEdit, onRemove, onClose }: Ru
 
   const restore = run.outcome === "skipped";
   const skip = (text: string, rigs?: string[]) => (
-    <Button disabledReason={disabledReason} onClick={() => change.mutate(() => api.schedules.skip.mutate({ ...chosen, rigs, restore }))}>
+    <Button
+      disabledReason={disabledReason}
+      onClick={() => change.mutate(() => api.schedules.skip.mutate({ ...chosen, rigs, restore }))}
+    >
       {`${restore ? "Restore" : "Skip"} ${text}`}
     </Button>
   );
@@ -109,13 +114,31 @@ export function RunDialog({ run, schedule, time, onEdit, onRemove, onClose }: Ru
   );
 
   return (
-    <Dialog title={`${run.scheduleName} on ${run.rig}`} description={clock.span(run)} onClose={onClose} onSubmit={(form) => change.mutate(() => move(form))} footer={footer}>
+    <Dialog
+      title={`${run.scheduleName} on ${run.rig}`}
+      description={clock.span(run)}
+      onClose={onClose}
+      onSubmit={(form) => change.mutate(() => move(form))}
+      footer={footer}
+    >
       <RunFacts run={run} />
       {moving && (
         <div className="grid grid-cols-[3fr_2fr_2fr] gap-2 border-t pt-3">
-          <LabelledInput label="Date" name="date" type="date" required autoFocus defaultValue={clock.date(run.startUtcMs)} />
+          <LabelledInput
+            label="Date"
+            name="date"
+            type="date"
+            required
+            autoFocus
+            defaultValue={clock.date(run.startUtcMs)}
+          />
           <LabelledInput label="Start time" name="time" required defaultValue={clock.time(run.startUtcMs)} />
-          <LabelledInput label="Duration" name="duration" required defaultValue={durationText((run.endUtcMs - run.startUtcMs) / 1000)} />
+          <LabelledInput
+            label="Duration"
+            name="duration"
+            required
+            defaultValue={durationText((run.endUtcMs - run.startUtcMs) / 1000)}
+          />
         </div>
       )}
       {schedule && !schedule.ended && !moving && (

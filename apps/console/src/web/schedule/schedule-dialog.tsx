@@ -46,7 +46,9 @@ export function ScheduleDialog({ initial, earlier, timeZone, onClose }: Schedule
     mutationFn: async () => api.schedules.save.mutate({ ...draftOf(form), replaces }),
     onSuccess({ schedule, next }) {
       void reloadAfterChange([...schedule.rigs, ...(earlier?.rigs ?? [])]);
-      toast.success(`Saved “${schedule.name}”`, { description: `Next run: ${clockIn(timeZone).span(next[0]!)}` });
+      toast.success(`Saved “${schedule.name}”`, {
+        description: `Next run: ${clockIn(timeZone).span(next[0]!)}`,
+      });
       onClose();
     },
     meta: { showsOwnError: true },
@@ -69,7 +71,12 @@ export function ScheduleDialog({ initial, earlier, timeZone, onClose }: Schedule
       footer={
         <>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={save.isPending} disabledReason={current && !save.error ? refusal?.message : undefined}>
+          <Button
+            type="submit"
+            variant="primary"
+            busy={save.isPending}
+            disabledReason={current && !save.error ? refusal?.message : undefined}
+          >
             Save schedule
           </Button>
         </>
@@ -79,7 +86,11 @@ export function ScheduleDialog({ initial, earlier, timeZone, onClose }: Schedule
         <div className="min-w-0 space-y-3">
           <TimingFields form={form} set={set} />
         </div>
-        <section aria-label="Preview" aria-busy={!current} className="space-y-3 md:row-span-2 md:border-l md:pl-5">
+        <section
+          aria-label="Preview"
+          aria-busy={!current}
+          className="space-y-3 md:row-span-2 md:border-l md:pl-5"
+        >
           {refusal && <Notice level="fault">{refusal.message}</Notice>}
           {preview.data && <Preview {...preview.data} refused={Boolean(refusal)} />}
         </section>
@@ -91,7 +102,13 @@ export function ScheduleDialog({ initial, earlier, timeZone, onClose }: Schedule
   );
 }
 
-function Preview({ schedule, next, problems, timeZone, refused }: Answers["schedules"]["preview"] & { refused: boolean }) {
+function Preview({
+  schedule,
+  next,
+  problems,
+  timeZone,
+  refused,
+}: Answers["schedules"]["preview"] & { refused: boolean }) {
   const warnings = problems.filter(({ code }) => code !== "clash");
   return (
     <>
@@ -102,7 +119,9 @@ function Preview({ schedule, next, problems, timeZone, refused }: Answers["sched
           {next.map((run) => (
             <li key={run.startUtcMs} className="flex justify-between gap-2 py-1.5">
               {clockIn(timeZone).span(run)}
-              <span className="whitespace-nowrap text-muted">{formatDuration((run.endUtcMs - run.startUtcMs) / 1000)}</span>
+              <span className="whitespace-nowrap text-muted">
+                {formatDuration((run.endUtcMs - run.startUtcMs) / 1000)}
+              </span>
             </li>
           ))}
         </ol>

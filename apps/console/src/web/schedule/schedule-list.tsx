@@ -16,9 +16,25 @@ interface ScheduleListProps {
   onRemove(schedule: Schedule): void;
 }
 
-function ordersOf({ name, subject, project, preset, armed, impedanceBefore, impedanceAfter, ifBusy }: Schedule): string {
+function ordersOf({
+  name,
+  subject,
+  project,
+  preset,
+  armed,
+  impedanceBefore,
+  impedanceAfter,
+  ifBusy,
+}: Schedule): string {
   const tests = [impedanceBefore && "before", impedanceAfter && "after"].filter(Boolean).join(" and ");
-  return [subject, project, preset && `preset ${preset}`, armed && "armed", tests && `impedance ${tests}`, ifBusy === "take-over" && "takes over"]
+  return [
+    subject,
+    project,
+    preset && `preset ${preset}`,
+    armed && "armed",
+    tests && `impedance ${tests}`,
+    ifBusy === "take-over" && "takes over",
+  ]
     .filter((part) => part && part !== name)
     .join(" · ");
 }
@@ -34,14 +50,19 @@ export function ScheduleList({ schedules, clock, onEdit, onRemove }: ScheduleLis
         {schedules.map((schedule) => {
           const { id, name, rigs, description, nextUtcMs, unconfirmedRigs } = schedule;
           return (
-            <li key={id} className="grid grid-cols-[1fr_auto] items-center gap-x-6 gap-y-2 px-4 py-3 md:grid-cols-[1fr_1fr_1fr_auto]">
+            <li
+              key={id}
+              className="grid grid-cols-[1fr_auto] items-center gap-x-6 gap-y-2 px-4 py-3 md:grid-cols-[1fr_1fr_1fr_auto]"
+            >
               <div className="wrap-anywhere">
                 <h3 className="font-semibold">{name}</h3>
                 <p className="text-muted text-xs">{ordersOf(schedule)}</p>
               </div>
               <div className="max-md:col-span-2">
                 <p>{description}</p>
-                <p className="text-muted text-xs">{nextUtcMs === null ? "No further run" : `Next: ${clock.moment(nextUtcMs)}`}</p>
+                <p className="text-muted text-xs">
+                  {nextUtcMs === null ? "No further run" : `Next: ${clock.moment(nextUtcMs)}`}
+                </p>
               </div>
               <div className="flex flex-wrap gap-1 max-md:col-span-2">
                 {rigs.map((rig) =>
@@ -57,8 +78,18 @@ export function ScheduleList({ schedules, clock, onEdit, onRemove }: ScheduleLis
                 )}
               </div>
               <div className="flex gap-1 max-md:col-start-2 max-md:row-start-1">
-                <IconButton icon={Pencil} label={`Edit ${name}`} disabledReason={disabledReason} onClick={() => onEdit(schedule)} />
-                <IconButton icon={Trash2} label={`Cancel ${name}`} disabledReason={disabledReason} onClick={() => onRemove(schedule)} />
+                <IconButton
+                  icon={Pencil}
+                  label={`Edit ${name}`}
+                  disabledReason={disabledReason}
+                  onClick={() => onEdit(schedule)}
+                />
+                <IconButton
+                  icon={Trash2}
+                  label={`Cancel ${name}`}
+                  disabledReason={disabledReason}
+                  onClick={() => onRemove(schedule)}
+                />
               </div>
             </li>
           );
@@ -72,7 +103,10 @@ export function RemoveDialog({ schedule: { id, name }, onClose }: { schedule: Sc
   const remove = useMutation(
     trpc.schedules.remove.mutationOptions({
       onSuccess({ rigs, recording }) {
-        const description = recording.length > 0 ? `Its run on ${recording.join(", ")} goes on until you stop it or it ends.` : undefined;
+        const description =
+          recording.length > 0
+            ? `Its run on ${recording.join(", ")} goes on until you stop it or it ends.`
+            : undefined;
         toast.success(`Cancelled “${name}”`, { description });
         return reloadAfterChange(rigs).then(onClose);
       },

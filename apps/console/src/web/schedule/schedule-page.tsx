@@ -27,7 +27,10 @@ const ZOOMS = [
   { value: "day", label: "Day" },
 ] as const;
 
-type Open = { kind: "form"; initial: Form; earlier?: Schedule } | { kind: "run"; plannedId: string } | { kind: "remove"; schedule: Schedule };
+type Open =
+  | { kind: "form"; initial: Form; earlier?: Schedule }
+  | { kind: "run"; plannedId: string }
+  | { kind: "remove"; schedule: Schedule };
 
 export function SchedulePage() {
   const { data: time, error, refetch } = useLabTime();
@@ -57,7 +60,10 @@ function comingHour({ nowUtcMs, timeZone }: LabTime): Span {
 function Planner({ time, rigs }: { time: LabTime; rigs: RigSummary[] }) {
   const { nowUtcMs, timeZone } = time;
   const clock = clockIn(timeZone);
-  const [view, setView] = useState<{ zoom: Zoom; shiftDays: number }>({ zoom: innerWidth < 640 ? "day" : "week", shiftDays: 0 });
+  const [view, setView] = useState<{ zoom: Zoom; shiftDays: number }>({
+    zoom: innerWidth < 640 ? "day" : "week",
+    shiftDays: 0,
+  });
   const [open, setOpen] = useState<Open>();
   const period = periodOf(view.zoom, view.shiftDays, nowUtcMs, timeZone);
   const runs = useRuns(period);
@@ -67,13 +73,16 @@ function Planner({ time, rigs }: { time: LabTime; rigs: RigSummary[] }) {
   const roleReason = useRoleReason("operator");
 
   const onClose = () => setOpen(undefined);
-  const onEdit = (earlier: Schedule) => setOpen({ kind: "form", initial: formOf(earlier, timeZone), earlier });
+  const onEdit = (earlier: Schedule) =>
+    setOpen({ kind: "form", initial: formOf(earlier, timeZone), earlier });
   const onRemove = (schedule: Schedule) => setOpen({ kind: "remove", schedule });
-  const create = (names: string[], span: Span) => setOpen({ kind: "form", initial: newForm(names, span, timeZone) });
+  const create = (names: string[], span: Span) =>
+    setOpen({ kind: "form", initial: newForm(names, span, timeZone) });
   const turn = (by: number) => setView({ ...view, shiftDays: view.shiftDays + by * period.days.length });
 
   const active = schedules.data?.filter(({ ended }) => !ended);
-  const openRun = open?.kind === "run" ? runs.data?.find(({ plannedId }) => plannedId === open.plannedId) : undefined;
+  const openRun =
+    open?.kind === "run" ? runs.data?.find(({ plannedId }) => plannedId === open.plannedId) : undefined;
   const failure = runs.error ?? schedules.error;
   const [first, last] = [period.startUtcMs, period.endUtcMs - 1];
   return (
@@ -81,7 +90,12 @@ function Planner({ time, rigs }: { time: LabTime; rigs: RigSummary[] }) {
       title="Schedule"
       summary={<ZoneButton timeZone={timeZone} />}
       actions={
-        <Button variant="primary" icon={Plus} disabledReason={roleReason} onClick={() => create([rigs[0]!.name], comingHour(time))}>
+        <Button
+          variant="primary"
+          icon={Plus}
+          disabledReason={roleReason}
+          onClick={() => create([rigs[0]!.name], comingHour(time))}
+        >
           New schedule
         </Button>
       }
@@ -104,7 +118,12 @@ function Planner({ time, rigs }: { time: LabTime; rigs: RigSummary[] }) {
           {view.zoom === "week" && `${clock.day(first)} to `}
           {clock.day(last)} {clock.date(last).slice(0, 4)}
         </h2>
-        <Segmented label="Span" value={view.zoom} options={ZOOMS} onChange={(zoom) => setView({ ...view, zoom })} />
+        <Segmented
+          label="Span"
+          value={view.zoom}
+          options={ZOOMS}
+          onChange={(zoom) => setView({ ...view, zoom })}
+        />
       </div>
       <div className={clsx("space-y-4", lost && "stale")}>
         <Timeline
@@ -113,18 +132,29 @@ function Planner({ time, rigs }: { time: LabTime; rigs: RigSummary[] }) {
           canEdit={!roleReason}
           onCreate={(rig, span) => create([rig], span)}
           onOpen={({ plannedId }) => setOpen({ kind: "run", plannedId })}
-          onShowDay={(index) => view.zoom === "week" && setView({ zoom: "day", shiftDays: view.shiftDays + index - 1 })}
+          onShowDay={(index) =>
+            view.zoom === "week" && setView({ zoom: "day", shiftDays: view.shiftDays + index - 1 })
+          }
         />
         {active?.length === 0 && (
           <EmptyState icon={CalendarClock} title="Nothing is planned">
-            Plan one night or every night. Each rig keeps its runs on its own disk, and starts them even with the network down.
+            Plan one night or every night. Each rig keeps its runs on its own disk, and starts them even with
+            the network down.
           </EmptyState>
         )}
         {active?.[0] && <ScheduleList schedules={active} {...{ clock, onEdit, onRemove }} />}
       </div>
-      {open?.kind === "form" && <ScheduleDialog initial={open.initial} earlier={open.earlier} {...{ timeZone, onClose }} />}
+      {open?.kind === "form" && (
+        <ScheduleDialog initial={open.initial} earlier={open.earlier} {...{ timeZone, onClose }} />
+      )}
       {open?.kind === "remove" && <RemoveDialog schedule={open.schedule} onClose={onClose} />}
-      {openRun && <RunDialog run={openRun} schedule={schedules.data?.find(({ id }) => id === openRun.scheduleId)} {...{ time, onEdit, onRemove, onClose }} />}
+      {openRun && (
+        <RunDialog
+          run={openRun}
+          schedule={schedules.data?.find(({ id }) => id === openRun.scheduleId)}
+          {...{ time, onEdit, onRemove, onClose }}
+        />
+      )}
     </Page>
   );
 }

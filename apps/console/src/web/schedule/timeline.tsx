@@ -52,12 +52,20 @@ export function Timeline({ period, time, rigs, runs, canEdit, onCreate, onOpen, 
         <div className={clsx("relative isolate select-none", period.zoom === "week" && "min-w-4xl")}>
           <Heading {...{ period, clock, onShowDay }} nowUtcMs={time.nowUtcMs} />
           {rigs.map(({ name: rig, online }) => {
-            const own = runs.filter((run) => run.rig === rig && run.endUtcMs > period.startUtcMs && run.startUtcMs < period.endUtcMs);
+            const own = runs.filter(
+              (run) =>
+                run.rig === rig && run.endUtcMs > period.startUtcMs && run.startUtcMs < period.endUtcMs,
+            );
             const tabStop = own.find(({ endUtcMs }) => endUtcMs > time.nowUtcMs) ?? own.at(-1);
             return (
               <div key={rig} className="flex h-13 border-t">
                 <div className={clsx(NAMES, "flex flex-col justify-center")}>
-                  <Link href={`/rigs/${rig}`} prefetch={false} title={rig} className="truncate font-medium hover:underline">
+                  <Link
+                    href={`/rigs/${rig}`}
+                    prefetch={false}
+                    title={rig}
+                    className="truncate font-medium hover:underline"
+                  >
                     {rig}
                   </Link>
                   {!online && <span className="text-2xs text-warning">Offline</span>}
@@ -98,8 +106,13 @@ export function Timeline({ period, time, rigs, runs, canEdit, onCreate, onOpen, 
             </li>
           ))}
         </ul>
-        <p role="status" className={clsx("basis-full max-sm:sr-only 2xl:basis-auto", status && "font-medium text-ink")}>
-          {status ?? (canEdit && "Click or drag on a row to plan a run. To move one, drag it, or press Shift with ← or →.")}
+        <p
+          role="status"
+          className={clsx("basis-full max-sm:sr-only 2xl:basis-auto", status && "font-medium text-ink")}
+        >
+          {status ??
+            (canEdit &&
+              "Click or drag on a row to plan a run. To move one, drag it, or press Shift with ← or →.")}
         </p>
       </div>
     </section>
@@ -108,7 +121,12 @@ export function Timeline({ period, time, rigs, runs, canEdit, onCreate, onOpen, 
 
 const contains = ({ startUtcMs, endUtcMs }: Span, utcMs: number) => utcMs >= startUtcMs && utcMs < endUtcMs;
 
-function Heading({ period, clock, nowUtcMs, onShowDay }: Pick<TimelineProps, "period" | "onShowDay"> & { clock: Clock; nowUtcMs: number }) {
+function Heading({
+  period,
+  clock,
+  nowUtcMs,
+  onShowDay,
+}: Pick<TimelineProps, "period" | "onShowDay"> & { clock: Clock; nowUtcMs: number }) {
   return (
     <div className="flex h-12">
       <div className={NAMES} />
@@ -127,12 +145,22 @@ function Heading({ period, clock, nowUtcMs, onShowDay }: Pick<TimelineProps, "pe
           </button>
         ))}
         {period.marks.map(({ utcMs, hour }) => (
-          <span key={utcMs} aria-hidden style={leftOf(period, utcMs)} className="pointer-events-none absolute bottom-1 -translate-x-1/2 text-2xs text-muted tabular-nums">
+          <span
+            key={utcMs}
+            aria-hidden
+            style={leftOf(period, utcMs)}
+            className="pointer-events-none absolute bottom-1 -translate-x-1/2 text-2xs text-muted tabular-nums"
+          >
             {String(hour).padStart(2, "0")}
           </span>
         ))}
         {contains(period, nowUtcMs) && (
-          <span role="img" aria-label="Now" style={leftOf(period, nowUtcMs)} className="absolute -bottom-1 z-2 ml-px size-2 -translate-x-1/2 rounded-full bg-ink" />
+          <span
+            role="img"
+            aria-label="Now"
+            style={leftOf(period, nowUtcMs)}
+            className="absolute -bottom-1 z-2 ml-px size-2 -translate-x-1/2 rounded-full bg-ink"
+          />
         )}
       </div>
     </div>
@@ -157,7 +185,10 @@ function Lane({ rig, period, nowUtcMs, canEdit, sketch, onSketch, onCreate, chil
     const ends = [from, clientX].map((x) => timeAt(period, currentTarget, x));
     const startUtcMs = Math.min(...ends);
     const clicked = Math.abs(clientX - from) < DRAG_FROM_PIXELS;
-    return { startUtcMs, endUtcMs: Math.max(...ends, startUtcMs + (clicked ? CLICKED_RUN_MS : period.stepMs)) };
+    return {
+      startUtcMs,
+      endUtcMs: Math.max(...ends, startUtcMs + (clicked ? CLICKED_RUN_MS : period.stepMs)),
+    };
   }
 
   function letGo() {
@@ -173,7 +204,8 @@ function Lane({ rig, period, nowUtcMs, canEdit, sketch, onSketch, onCreate, chil
       aria-label={`Runs of ${rig}`}
       className={clsx("relative grow overflow-hidden", canEdit && "cursor-cell")}
       onPointerDown={(event) => {
-        if (!canEdit || event.button !== 0 || timeAt(period, event.currentTarget, event.clientX) <= nowUtcMs) return;
+        if (!canEdit || event.button !== 0 || timeAt(period, event.currentTarget, event.clientX) <= nowUtcMs)
+          return;
         event.currentTarget.setPointerCapture(event.pointerId);
         setFromX(event.clientX);
       }}
@@ -184,16 +216,30 @@ function Lane({ rig, period, nowUtcMs, canEdit, sketch, onSketch, onCreate, chil
         letGo();
       }}
     >
-      <span style={boxOf(period, { startUtcMs: 0, endUtcMs: nowUtcMs })} className="absolute inset-y-0 cursor-default bg-page" />
+      <span
+        style={boxOf(period, { startUtcMs: 0, endUtcMs: nowUtcMs })}
+        className="absolute inset-y-0 cursor-default bg-page"
+      />
       {period.marks.map(({ utcMs }) => (
         <span key={utcMs} style={leftOf(period, utcMs)} className={clsx(line, "border-line/60")} />
       ))}
       {period.days.slice(1).map(({ startUtcMs }) => (
-        <span key={startUtcMs} style={leftOf(period, startUtcMs)} className={clsx(line, "border-line-strong")} />
+        <span
+          key={startUtcMs}
+          style={leftOf(period, startUtcMs)}
+          className={clsx(line, "border-line-strong")}
+        />
       ))}
       {children}
-      {sketch && <span style={boxOf(period, sketch)} className="absolute inset-y-2 rounded border border-accent bg-accent/20" />}
-      {contains(period, nowUtcMs) && <span style={leftOf(period, nowUtcMs)} className={clsx(line, "border-ink border-l-2")} />}
+      {sketch && (
+        <span
+          style={boxOf(period, sketch)}
+          className="absolute inset-y-2 rounded border border-accent bg-accent/20"
+        />
+      )}
+      {contains(period, nowUtcMs) && (
+        <span style={leftOf(period, nowUtcMs)} className={clsx(line, "border-ink border-l-2")} />
+      )}
     </div>
   );
 }

@@ -25,7 +25,12 @@ export function ZoneButton({ timeZone }: { timeZone: string }) {
 function ZoneDialog({ timeZone, onClose }: { timeZone: string; onClose(): void }) {
   const listId = useId();
   const disabledReason = useRoleReason("admin");
-  const change = useMutation(trpc.schedules.setTimeZone.mutationOptions({ onSuccess: () => reload().then(onClose), meta: { showsOwnError: true } }));
+  const change = useMutation(
+    trpc.schedules.setTimeZone.mutationOptions({
+      onSuccess: () => reload().then(onClose),
+      meta: { showsOwnError: true },
+    }),
+  );
   return (
     <Dialog
       title="The lab's time zone"
