@@ -84,7 +84,7 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   cleanups.add(lab.close);
   if (zone) lab.zone.set(zone);
 
-  const gate = new Gate(tokens, state.labId, publicUrl);
+  const gate = new Gate(tokens, registry, state.labId, publicUrl);
   cleanups.add(serve(server, { lab, gate, broker, pagesFolder: join(assetsFolder, "pages"), log }));
   if (!isLoopback(host))
     log(`Listening on ${host} without encryption: use this only on a network that you trust.`);

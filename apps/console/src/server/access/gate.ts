@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { RigdeckError } from "@rigdeck/protocol";
 import { parse, serialize } from "cookie";
+import type { Registry } from "../rigs/registry.ts";
 import type { Caller } from "./roles.ts";
 import { BROWSER_LIFETIME_MS, type Tokens } from "./tokens.ts";
 
@@ -12,6 +13,7 @@ export class Gate {
 
   constructor(
     private readonly tokens: Tokens,
+    private readonly registry: Registry,
     labId: string,
     private readonly publicUrl?: string,
   ) {
@@ -42,6 +44,15 @@ export class Gate {
     }
     if (!byToken) this.checkOrigin(request);
     return caller;
+  }
+
+  /** The rig whose name and secret the request holds as HTTP Basic. Fails with `unauthorized`. */
+  admitRig({ headers }: IncomingMessage): string {
+    const encoded = /^Basic\s+(\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
+    const [rig = "", secret = ""] = Buffer.from(encoded, "base64").toString().split(":");
+    if (this.registry.accepts(rig, secret)) return rig;
+    const message = "The console does not know this rig's credential: join the rig again with a new token.";
+    throw new RigdeckError("unauthorized", message);
   }
 
   /** Refuses what a page of another site makes a browser send. Another port counts as another site. */

@@ -1,6 +1,5 @@
-import { RigdeckError } from "@rigdeck/protocol";
 import { initTRPC } from "@trpc/server";
-import { type Caller, hasRole, type Role } from "../access/roles.ts";
+import { type Caller, type Role, requireRole } from "../access/roles.ts";
 import type { Lab } from "../lab.ts";
 import { errorShape } from "./errors.ts";
 
@@ -25,9 +24,8 @@ export const router = t.router;
 
 function procedureFor(role: Role) {
   return t.procedure.meta({ role }).use(({ ctx: { caller }, next }) => {
-    if (hasRole(caller, role)) return next();
-    const message = `This needs the ${role} role, and ${caller.name} has the ${caller.role} role: ask an admin for another token.`;
-    throw new RigdeckError("forbidden", message);
+    requireRole(caller, role);
+    return next();
   });
 }
 

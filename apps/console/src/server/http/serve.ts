@@ -4,17 +4,14 @@ import { nodeHTTPRequestHandler } from "@trpc/server/adapters/node-http";
 import { getWSConnectionHandler } from "@trpc/server/adapters/ws";
 import { WebSocketServer } from "ws";
 import { LIVE_PATH } from "../../live-socket.ts";
-import type { Gate } from "../access/gate.ts";
 import { explain, MAX_BODY_BYTES } from "../api/errors.ts";
 import { appRouter } from "../api/router.ts";
 import type { Context } from "../api/trpc.ts";
-import type { Broker } from "../broker/broker.ts";
-import type { Lab } from "../lab.ts";
 import { serveViewer } from "../live/serve-viewer.ts";
-import type { Log } from "../log.ts";
-import { entrances } from "./entrances.ts";
 import { redirect, sendError } from "./json.ts";
 import { isOpenPage, pagesFrom } from "./pages.ts";
+import { findRoute, followRoute, type Site } from "./route.ts";
+import { ROUTES } from "./routes.ts";
 import { socketsAt } from "./sockets.ts";
 
 const TRPC_PATH = "/api/trpc";
@@ -29,17 +26,12 @@ const COMMON_HEADERS = new Map([
   ["x-frame-options", "DENY"],
 ]);
 
-interface Site {
-  lab: Lab;
-  gate: Gate;
-  broker: Broker;
-  pagesFolder: string;
-  log: Log;
-}
-
 /** Puts the pages, the API and the sockets on a listening server. Gives the function that takes them off. */
-export function serve(server: Server, { lab, gate, broker, pagesFolder, log }: Site): () => Promise<void> {
-  const openRoutes = entrances(gate, lab.registry, broker);
+export function serve(
+  server: Server,
+  { pagesFolder, ...site }: Site & { pagesFolder: string },
+): () => Promise<void> {
+  const { lab, gate, log } = site;
   const servePage = pagesFrom(pagesFolder);
   const contextOf = (request: IncomingMessage): Context => ({
     lab,
@@ -55,8 +47,8 @@ export function serve(server: Server, { lab, gate, broker, pagesFolder, log }: S
     // Dot segments are resolved here, before any decision rests on the path.
     const url = new URL(`http://console${req.url?.startsWith("/") ? req.url : "/"}`);
     const { pathname } = url;
-    const openRoute = openRoutes.get(`${req.method} ${pathname}`);
-    if (openRoute) return openRoute(req, res, url);
+    const found = findRoute(ROUTES, req.method, pathname);
+    if (found) return followRoute(found, { ...site, request: req, response: res, url });
     if (!pathname.startsWith("/api/")) {
       if (isOpenPage(pathname) || gate.callerOf(req)) return servePage(req, res, pathname);
       const next = encodeURIComponent(pathname + url.search);

@@ -1,0 +1,106 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { RigdeckError } from "@rigdeck/protocol";
+import type { Gate } from "../access/gate.ts";
+import { type Caller, type Role, requireRole } from "../access/roles.ts";
+import type { Broker } from "../broker/broker.ts";
+import type { Lab } from "../lab.ts";
+import type { Log } from "../log.ts";
+
+/**
+ * Who may use a route. `open`: anyone. A role: a person or token with at least that one.
+ * `rig`: a rig, with its name and secret as HTTP Basic.
+ */
+export type Rule = "open" | Role | "rig";
+
+/** The parts of the console that routes work on. */
+export interface Site {
+  lab: Lab;
+  gate: Gate;
+  broker: Broker;
+  log: Log;
+}
+
+interface Exchange extends Site {
+  request: IncomingMessage;
+  response: ServerResponse;
+  url: URL;
+}
+
+type Pattern = `${"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} /${string}`;
+
+type ParamsIn<Path> = Path extends `${infer Head}/${infer Tail}`
+  ? ParamsIn<Head> | ParamsIn<Tail>
+  : Path extends `${":" | "*"}${infer Name}`
+    ? Name
+    : never;
+
+/** Whom the rule has let in. */
+type Admitted<R extends Rule> = R extends Role
+  ? { caller: Caller }
+  : R extends "rig"
+    ? { rig: string }
+    : unknown;
+
+/** What a route's handler is given. `params` are decoded, and so may hold any character, `/` and `..` too. */
+export type Call<R extends Rule, Param extends string = never> = Exchange &
+  Admitted<R> & { params: Record<Param, string> };
+
+export interface Route {
+  method: string;
+  path: string;
+  rule: Rule;
+  matcher: RegExp;
+  handle(call: never): unknown;
+}
+
+function matcherOf(path: string): RegExp {
+  const segments = path.split("/").map((segment) => {
+    if (segment.startsWith(":")) return `(?<${segment.slice(1)}>[^/]+)`;
+    if (segment.startsWith("*")) return `(?<${segment.slice(1)}>.+)`;
+    return segment.replace(/\W/g, "\\$&");
+  });
+  return new RegExp(`^${segments.join("/")}$`);
+}
+
+/**
+ * A line of the table of routes, like `route("GET /api/sessions/:id/files/*path", "viewer", sendFile)`.
+ * `:id` takes one segment and `*path` all the rest. A GET route also answers HEAD. What the handler throws
+ * is sent as `{code, message}`. It must bound the body that it reads, as `readJson` does.
+ */
+export function route<P extends Pattern, R extends Rule>(
+  pattern: P,
+  rule: R,
+  handle: (call: Call<R, ParamsIn<P>>) => unknown,
+): Route {
+  const [method = "", path = ""] = pattern.split(" ");
+  return { method, path, rule, matcher: matcherOf(path), handle };
+}
+
+export function findRoute(routes: Route[], method: string | undefined, path: string): Route | undefined {
+  const wanted = method === "HEAD" ? "GET" : method;
+  return routes.find((route) => route.method === wanted && route.matcher.test(path));
+}
+
+function paramsOf({ matcher }: Route, path: string): Record<string, string> {
+  const encoded = Object.entries(matcher.exec(path)?.groups ?? {});
+  try {
+    return Object.fromEntries(encoded.map(([name, value]) => [name, decodeURIComponent(value)]));
+  } catch (cause) {
+    throw new RigdeckError("bad-value", "The address holds a broken % escape.", { cause });
+  }
+}
+
+function admit(rule: Rule, { gate, request }: Exchange): { caller?: Caller; rig?: string } {
+  if (rule === "open") return {};
+  if (rule === "rig") return { rig: gate.admitRig(request) };
+  const caller = gate.admit(request);
+  requireRole(caller, rule);
+  return { caller };
+}
+
+/** Applies the route's rule, and then its handler. */
+export async function followRoute(route: Route, exchange: Exchange): Promise<void> {
+  const admitted = admit(route.rule, exchange);
+  const params = paramsOf(route, exchange.url.pathname);
+  await route.handle({ ...exchange, ...admitted, params } as never);
+}

@@ -1,0 +1,11 @@
+import { JOIN_PATH } from "@rigdeck/protocol";
+import { followLink, join, SIGN_IN_PATH, signIn, signOut } from "./entrances.ts";
+import { type Route, route } from "./route.ts";
+
+/** Every address that is neither a page nor tRPC, with who may use it. The first that matches is taken. */
+export const ROUTES: Route[] = [
+  route(`GET ${SIGN_IN_PATH}`, "open", followLink),
+  route(`POST ${SIGN_IN_PATH}`, "open", signIn),
+  route("POST /api/sign-out", "open", signOut),
+  route(`POST ${JOIN_PATH}`, "open", join),
+];
