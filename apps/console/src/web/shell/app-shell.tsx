@@ -20,6 +20,7 @@ const PLACES = [
   { href: "/triggers", label: "Triggers", under: /^\/triggers/ },
   { href: "/presets", label: "Presets", under: /^\/presets/ },
 ];
+const ADMIN = { href: "/admin", label: "Admin", under: /^\/admin/ };
 
 const ASK_AGAIN_MS = 2000;
 
@@ -82,7 +83,7 @@ export function AppShell({ children }: { children: ReactNode }) {
           <span className="text-[15px] tracking-tight max-sm:hidden">Rigdeck</span>
         </Link>
         <nav aria-label="Pages" className="flex min-w-0 grow gap-0.5 overflow-x-auto">
-          {PLACES.map(({ href, label, under }) => (
+          {[...PLACES, ...(me?.role === "admin" ? [ADMIN] : [])].map(({ href, label, under }) => (
             <Link
               key={href}
               href={href}
