@@ -3,6 +3,7 @@ import { RigdeckError, type RigEvent, type SettingsPatch } from "@rigdeck/protoc
 import { Analysis } from "./analysis/analysis.ts";
 import type { BoardChoice } from "./board/board-choice.ts";
 import { every } from "./clock.ts";
+import { diskLoadOf, FolderScans } from "./library/folder-scans.ts";
 import { BrokerLink } from "./link/broker-link.ts";
 import { CommandGate } from "./link/command-gate.ts";
 import { loadIdentity } from "./link/identity.ts";
@@ -83,7 +84,8 @@ async function run(options: AgentOptions, computer: Computer) {
   const overview = new Overview(rig, analysis, plan);
   const timekeeper = new Timekeeper(rig, plan);
   const wakeLock = new WakeLock((message) => reporter.report(notice("info", "cannot-keep-awake", message)));
-  const execute = commandRunner(rig, overview, analysis);
+  const scans = new FolderScans(() => diskLoadOf(rig));
+  const execute = commandRunner(rig, overview, analysis, scans);
 
   // The recording comes first: the board is running before anything is dialled.
   const absent = await rig.open();
@@ -120,6 +122,7 @@ async function run(options: AgentOptions, computer: Computer) {
       await link.close();
       wakeLock.hold(false);
       analysis.close();
+      scans.close();
     },
   };
 }

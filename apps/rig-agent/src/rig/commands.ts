@@ -9,6 +9,7 @@ import {
   RigdeckError,
 } from "@rigdeck/protocol";
 import type { Analysis } from "../analysis/analysis.ts";
+import type { FolderScans } from "../library/folder-scans.ts";
 import type { Execute } from "../link/command-gate.ts";
 import { triggerTaker } from "../triggers/trigger-command.ts";
 import { changeSettings } from "./change-settings.ts";
@@ -24,7 +25,7 @@ type Handlers = {
   [Name in CommandName]: (input: CommandInput<Name>, by: string) => Promise<Answer<CommandOutput<Name>>>;
 };
 
-function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers {
+function handlersOf(rig: Rig, overview: Overview, analysis: Analysis, scans: FolderScans): Handlers {
   /** Whatever may switch a laser or a stimulator is on record, with who did it. */
   const onRecord = async (change: Promise<Outputs>, message: string) => {
     const outputs = await change;
@@ -91,14 +92,17 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis): Handlers 
       if (rig.phase.kind === "measuring-impedance") await rig.board.cancelImpedance();
     },
 
+    startScan: (request) => scans.start(request),
+    continueScan: ({ scanId }) => scans.nextPage(scanId),
+
     watch: ({ viewId, view }) => analysis.watch(viewId, view),
     unwatch: ({ viewId }) => analysis.unwatch(viewId),
   };
 }
 
 /** Checks a command from the broker or the local socket against its schema, and carries it out. */
-export function commandRunner(rig: Rig, overview: Overview, analysis: Analysis): Execute {
-  const handlers = handlersOf(rig, overview, analysis);
+export function commandRunner(rig: Rig, overview: Overview, analysis: Analysis, scans: FolderScans): Execute {
+  const handlers = handlersOf(rig, overview, analysis, scans);
   const run = <Name extends CommandName>(name: Name, input: unknown, by: string) =>
     handlers[name](check(commands[name].input, input ?? {}) as CommandInput<Name>, by);
   return async (name, input, by) => {

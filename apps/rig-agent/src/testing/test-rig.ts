@@ -8,6 +8,7 @@ import { Analysis } from "../analysis/analysis.ts";
 import { AnalysisHost } from "../analysis/analysis-host.ts";
 import { BoardHost } from "../board/board-host.ts";
 import { systemClock } from "../clock.ts";
+import { diskLoadOf, FolderScans } from "../library/folder-scans.ts";
 import { Reporter } from "../reporter.ts";
 import { assembleRig } from "../rig/assemble.ts";
 import { commandRunner } from "../rig/commands.ts";
@@ -82,7 +83,7 @@ export async function startTestRig({
   const plan = await PlanBook.open(join(folder, "plan.json"));
   const timekeeper = new Timekeeper(rig, plan);
   const overview = new Overview(rig, analysis, plan);
-  const execute = commandRunner(rig, overview, analysis);
+  const execute = commandRunner(rig, overview, analysis, new FolderScans(() => diskLoadOf(rig)));
   rig.onChange = () => analysis.keepUp(rig.board.run ?? null, rig.settings);
   const close = async () => {
     timekeeper.close();

@@ -51,13 +51,15 @@ export async function findRecordings(path: string, options: FindOptions = {}): P
 
 async function* headerFilesUnder(root: string, problems: Problem[]): AsyncGenerator<string> {
   for await (const { folder, names } of walk(root, problems)) {
-    const headerFiles = names.filter(isIntanName);
-    if (headerFiles.length === 0 && names.includes(TIME_FILE)) {
-      const message = `${folder} has Intan's .dat files but no ${INFO_FILE} to describe them; copy in the one from this recording, or from another with the same settings.`;
-      problems.push({ path: folder, code: "missing-header", message });
-    }
-    for (const name of headerFiles) yield join(folder, name);
+    problems.push(...missingHeaderIn(folder, names));
+    for (const name of names.filter(isIntanName)) yield join(folder, name);
   }
+}
+
+export function missingHeaderIn(folder: string, names: readonly string[]): Problem[] {
+  if (names.some(isIntanName) || !names.includes(TIME_FILE)) return [];
+  const message = `${folder} has Intan's .dat files but no ${INFO_FILE} to describe them; copy in the one from this recording, or from another with the same settings.`;
+  return [{ path: folder, code: "missing-header", message }];
 }
 
 /** A `.dat` file stands for the header beside it. */

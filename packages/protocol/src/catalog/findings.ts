@@ -59,3 +59,44 @@ export const Finding = z.discriminatedUnion("kind", [
   }),
 ]);
 export type Finding = z.infer<typeof Finding>;
+
+/** A file or folder that a scan could not read, and why. */
+export const ScanProblem = z.object({ path: z.string(), code: z.string(), message: z.string() });
+export type ScanProblem = z.infer<typeof ScanProblem>;
+
+/**
+ * A scan goes through sets of files that belong together. A set's stamp changes with any of their names, sizes and
+ * times, so a set with a known stamp is not read. `read` closes the set that the findings before it came from.
+ */
+export const ScanItem = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("unchanged"), stamp: z.string() }),
+  z.object({ kind: z.literal("found"), finding: Finding }),
+  z.object({ kind: z.literal("read"), stamp: z.string(), problems: z.array(ScanProblem) }),
+]);
+export type ScanItem = z.infer<typeof ScanItem>;
+
+/** Counted in `.rhd` and `.rhs` files. */
+export const ScanProgress = z.object({
+  listed: z.boolean().describe("Until then `files` still grows"),
+  files: z.int(),
+  filesDone: z.int(),
+  filesRead: z.int().describe("Those that had to be opened"),
+});
+export type ScanProgress = z.infer<typeof ScanProgress>;
+
+/** Keeps a request within one NATS message. Sets past it are merely read again. */
+export const MAX_KNOWN_STAMPS = 40_000;
+
+export const ScanRequest = z.object({
+  scanId: Id,
+  path: z.string().min(1).max(4096),
+  knownStamps: z.array(z.string()),
+});
+export type ScanRequest = z.infer<typeof ScanRequest>;
+
+export const ScanPage = z.object({
+  text: z.string().describe("The next part of a stream with one item on each line; it may end within a line"),
+  progress: ScanProgress,
+  done: z.boolean(),
+});
+export type ScanPage = z.infer<typeof ScanPage>;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ScanPage, ScanRequest } from "../catalog/findings.ts";
 import { Actor, between, Id, RigName, TtlLine } from "../fields.ts";
 import { RigDetail } from "../rig/detail.ts";
 import { Outputs } from "../rig/outputs.ts";
@@ -81,6 +82,10 @@ export const commands = {
     output: Nothing,
   },
   cancelImpedance: { input: Nothing, output: Nothing },
+
+  /** Indexes a folder on the rig's computer. It only reads, and only while the next page is being asked for. */
+  startScan: { input: ScanRequest, output: Nothing },
+  continueScan: { input: z.object({ scanId: Id }), output: ScanPage },
 
   /** Starts, changes or renews a view, whose frames go to `subjects.frames`. It outlives a restart of the board. */
   watch: { input: z.object({ viewId: Id, view: View }), output: Nothing },

@@ -10,8 +10,14 @@ import type { z } from "zod";
 import { type Meta, operator, router } from "../api/trpc.ts";
 import { control } from "./control.ts";
 
-/** The console sends these itself, for `rigs.detail` and for the live socket. */
-const INTERNAL = ["describe", "watch", "unwatch"] as const satisfies CommandName[];
+/** The console sends these itself, for `rigs.detail`, the live socket and the catalog. */
+const INTERNAL = [
+  "describe",
+  "watch",
+  "unwatch",
+  "startScan",
+  "continueScan",
+] as const satisfies CommandName[];
 
 type CommandProcedures = {
   [Name in Exclude<CommandName, (typeof INTERNAL)[number]>]: TRPCMutationProcedure<{
