@@ -195,6 +195,37 @@ CREATE TABLE `thumbnails` (
 	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
+CREATE TABLE `file_sets` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`folder_id` integer NOT NULL,
+	`stamp` text NOT NULL,
+	`problems` text NOT NULL,
+	FOREIGN KEY (`folder_id`) REFERENCES `folders`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `file_sets_by_stamp` ON `file_sets` (`folder_id`,`stamp`);--> statement-breakpoint
+CREATE TABLE `folders` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`rig` text,
+	`path` text NOT NULL,
+	`watched` integer NOT NULL,
+	`scanned_utc_ms` integer,
+	`tried_utc_ms` integer,
+	`files` integer DEFAULT 0 NOT NULL,
+	`files_read` integer DEFAULT 0 NOT NULL,
+	`added` integer DEFAULT 0 NOT NULL,
+	`failure` text
+);
+--> statement-breakpoint
+CREATE TABLE `set_copies` (
+	`set_id` integer NOT NULL,
+	`copy_id` integer NOT NULL,
+	PRIMARY KEY(`set_id`, `copy_id`),
+	FOREIGN KEY (`set_id`) REFERENCES `file_sets`(`id`) ON UPDATE no action ON DELETE cascade,
+	FOREIGN KEY (`copy_id`) REFERENCES `copies`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `set_copies_by_copy` ON `set_copies` (`copy_id`);--> statement-breakpoint
 CREATE TABLE `presets` (
 	`name` text PRIMARY KEY NOT NULL,
 	`patch` text NOT NULL,

@@ -4,6 +4,8 @@ import { Alerts } from "./alerts/alerts.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import { Descriptions } from "./catalog/descriptions.ts";
 import { Ingest } from "./catalog/ingest.ts";
+import { Indexer } from "./indexing/indexer.ts";
+import { ScanThread, scansOnRig } from "./indexing/scan-sources.ts";
 import { Leases } from "./live/leases.ts";
 import type { Log } from "./log.ts";
 import { Presets } from "./presets/presets.ts";
@@ -28,6 +30,10 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const presets = new Presets(db, details);
   const catalog = new Catalog(db);
   const descriptions = new Descriptions(db);
+  const scanThread = new ScanThread();
+  const sourceOf = (rig: string | null) =>
+    rig ? scansOnRig(commander, rig) : scanThread.scan.bind(scanThread);
+  const indexer = new Indexer({ db, descriptions, sourceOf, now: Date.now, log });
   const alerts = new Alerts(db);
   const triggers = new TriggerRoutes({ db, catalog, fleet, commander, alerts });
   const ingest = new Ingest(nats, catalog, fleet, log);
@@ -47,6 +53,8 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     publisher.close();
     time.unsubscribe();
     ingest.close();
+    indexer.close();
+    scanThread.close();
     triggers.close();
     fleet.close();
   }
@@ -66,6 +74,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     presets,
     catalog,
     descriptions,
+    indexer,
     alerts,
     triggers,
     zone,

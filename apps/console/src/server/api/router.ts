@@ -1,10 +1,12 @@
 import { sessionsRouter } from "../catalog/router.ts";
+import { foldersRouter } from "../indexing/router.ts";
 import { presetsRouter } from "../presets/router.ts";
 import { probesRouter } from "../probes/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
 import { schedulesRouter } from "../schedules/router.ts";
 import { sideFilesRouter } from "../side-files/router.ts";
+import { subjectsRouter } from "../subjects/router.ts";
 import { triggersRouter } from "../triggers/router.ts";
 import { router, viewer } from "./trpc.ts";
 
@@ -16,6 +18,8 @@ export const appRouter = router({
   probes: probesRouter,
   schedules: schedulesRouter,
   sessions: sessionsRouter,
+  subjects: subjectsRouter,
+  folders: foldersRouter,
   sideFiles: sideFilesRouter,
   triggers: triggersRouter,
 });

@@ -5,11 +5,11 @@ import {
   isoWithOffset,
   MAX_TAGS,
   RigdeckError,
-  Subject,
+  type Subject,
 } from "@rigdeck/protocol";
 import { eq } from "drizzle-orm";
 import type { Database } from "../storage/database.ts";
-import { findSubject, putSubject, sessionsOfSubject } from "../subjects/records.ts";
+import { findSubject, putSubject, sessionsOfSubject, unrecordedSubject } from "../subjects/records.ts";
 import { type Entry, getEntry } from "./entries.ts";
 import { refreshSearch } from "./search.ts";
 import { sessions } from "./tables.ts";
@@ -46,10 +46,9 @@ export class Descriptions extends EventEmitter<{ change: [sessionIds: string[]] 
     const entry = getEntry(this.db, id);
     const { editedAt, editedBy, project, experimenter, tags, notes, verdict, verdictBy, verdictAt } = entry;
     const name = entry.subject;
-    const unrecorded = () => ({ ...Subject.parse({ name: "-" }), name, editedAt: null });
     return {
       ...{ version: 1, sessionId: id, editedAt, editedBy, project, experimenter, tags, notes },
-      subject: name === "" ? null : (findSubject(this.db, name) ?? unrecorded()),
+      subject: name === "" ? null : (findSubject(this.db, name) ?? unrecordedSubject(name)),
       verdict: verdict && verdictAt ? { value: verdict, by: verdictBy ?? "", at: verdictAt } : null,
     };
   }

@@ -1,8 +1,10 @@
-import { DescriptionChange, textUpTo } from "@rigdeck/protocol";
+import { DescriptionChange, textUpTo, wholeBetween } from "@rigdeck/protocol";
 import { z } from "zod";
 import { operator, router, viewer } from "../api/trpc.ts";
+import { Filters } from "./filters.ts";
 import { Listing, listSessions } from "./list.ts";
 import { getSession } from "./queries.ts";
+import { calendarOf, choicesOf, totalsOf } from "./totals.ts";
 
 /** Keeps one edit, which is one transaction, to about a third of a second. */
 const MAX_EDITED_AT_ONCE = 1000;
@@ -11,6 +13,11 @@ const One = z.object({ id: textUpTo(200) });
 
 export const sessionsRouter = router({
   list: viewer.input(Listing.prefault({})).query(({ ctx, input }) => listSessions(ctx.lab, input)),
+  totals: viewer.input(Filters.prefault({})).query(({ ctx, input }) => totalsOf(ctx.lab.db, input)),
+  calendar: viewer
+    .input(Filters.extend({ year: wholeBetween(1970, 9999) }))
+    .query(({ ctx, input }) => calendarOf(ctx.lab.db, input, input.year)),
+  choices: viewer.query(({ ctx }) => choicesOf(ctx.lab.db)),
   get: viewer.input(One).query(({ ctx, input }) => getSession(ctx.lab, input.id)),
   description: viewer.input(One).query(({ ctx, input }) => ctx.lab.descriptions.read(input.id)),
 
