@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { version } from "../../../package.json";
 import { addBoardCommands } from "./board/commands.ts";
+import { addCatalogCommands } from "./catalog/commands.ts";
 import { addClientCommands } from "./client/commands.ts";
 import { addDoctorCommand } from "./doctor/command.ts";
 import { addFileCommands } from "./files/commands.ts";
@@ -19,6 +20,7 @@ const program = new Command("rigdeck")
 addServerCommands(program.commandsGroup("Run a lab:"));
 addClientCommands(program.commandsGroup("Control a lab (set RIGDECK_URL and RIGDECK_TOKEN):"));
 addScheduleCommands(program);
+addCatalogCommands(program.commandsGroup("Find and describe recordings (with the same two variables):"));
 addBoardCommands(program.commandsGroup("Use the board on this computer:"));
 addDoctorCommand(program);
 addFileCommands(program.commandsGroup("Work with files:"));

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { examples } from "../terminal/output.ts";
-import { wholeNumber } from "../terminal/whole-number.ts";
 import { addPresetCommands, addSettingsCommands } from "./settings-commands.ts";
 import { addTriggerCommands } from "./trigger-commands.ts";
 
@@ -63,23 +62,10 @@ function addRecording(program: Command): void {
     .action(async (rig, text, options) => (await import("./recording.ts")).mark([rig], text, options));
 }
 
-function addSessions(program: Command): void {
-  program
-    .command("sessions")
-    .description("list what was recorded, newest first")
-    .argument("[query...]", "words to find in rig, subject, project, notes, markers, date or id")
-    .option("--limit <count>", "how many at most", wholeNumber("--limit", 1, 1_000_000), 50)
-    .option("--rig <name>", "only this rig's")
-    .option("--json", "print [{id, rig, status, startedAt, samples, path, …}]")
-    .addHelpText("after", examples("rigdeck sessions", "rigdeck sessions mouse-12 --limit 5 --json"))
-    .action(async (words, options) => (await import("./sessions.ts")).listSessions(words.join(" "), options));
-}
-
 export function addClientCommands(program: Command): void {
   addRigs(program);
   addRecording(program);
   addTriggerCommands(program);
-  addSessions(program);
   addSettingsCommands(program);
   addPresetCommands(program);
 }
