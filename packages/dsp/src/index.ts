@@ -19,4 +19,7 @@ export { powerSpectrum, type Spectrum } from "./spectrum.ts";
 export { type Histogram, intervalHistogram, periEventHistogram } from "./spikes/histograms.ts";
 export { estimateNoiseMicrovolts } from "./spikes/noise.ts";
 export { type Snippet, SnippetFinder, type SpikeTrigger, snippetWindow } from "./spikes/snippet-finder.ts";
+export { type Bracket, ClockTrack, narrowBracket } from "./timing/clock-track.ts";
+export { MAX_DRIFT } from "./timing/line-fit.ts";
+export { firstAtLeast, matchEdges } from "./timing/match-edges.ts";
 export * from "./units.ts";
