@@ -22,7 +22,7 @@ export {
 export { FRAMES_PER_SAMPLE, type FrameLayout, signalColumns } from "./driver/layout.ts";
 export { type DacOutput, OUTPUTS_OFF, type Outputs } from "./driver/outputs.ts";
 export { nearestSampleRate, SAMPLE_RATES_HZ } from "./driver/rates.ts";
-export type { Reading } from "./driver/run-reader.ts";
+export type { Reading, SampleMoment } from "./driver/run-reader.ts";
 export { type ActualSampling, actualSampling, DEFAULT_SAMPLING, type Sampling } from "./driver/sampling.ts";
 export { type ChipReport, LOW_SUPPLY_VOLTS, type PortReport, type ScanReport } from "./driver/scan-report.ts";
 export type { BoardInfo } from "./driver/start-up.ts";

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { BoardError } from "../board-error.ts";
 import type { Transport } from "../transport/transport.ts";
 import { chipOf } from "./channels.ts";
@@ -17,7 +18,7 @@ import {
   withoutLostChannels,
 } from "./outputs.ts";
 import { Rhythm } from "./rhythm.ts";
-import { type Reading, RunReader } from "./run-reader.ts";
+import { momentDuring, type Reading, RunReader, type SampleMoment } from "./run-reader.ts";
 import {
   type ActualSampling,
   actualSampling,
@@ -43,6 +44,8 @@ export interface BoardOptions {
 /** A board that is sampling. */
 export interface Run {
   readonly layout: FrameLayout;
+  /** When its first sample was taken. Each `Reading` may tell the same of a later one. */
+  readonly began: Omit<SampleMoment, "sample">;
   /**
    * Gives what the FIFO holds, which may be nothing; it does not wait. Fails with `fifo-overflow`, `silent`
    * or `unplugged`, and from then on always; after `stop`, with `cancelled`.
@@ -134,8 +137,13 @@ export class Board {
   /** Sets all outputs, running or not; whatever is left out is turned off. A refusal changes nothing. */
   setOutputs(request: Partial<Outputs>): Promise<BoardWarning[]> {
     return this.whenOpen(async () => {
+      const before = this.currentOutputs;
       this.currentOutputs = checkOutputs(request, this.layout, this.lamps);
-      await this.applyOutputs();
+      const { ttlOut } = this.currentOutputs;
+      const onlyLines =
+        ttlOut !== before.ttlOut && isDeepStrictEqual({ ...before, ttlOut }, this.currentOutputs);
+      const moved = onlyLines && (await this.stage.moveLines(ttlOut | this.lampLines()));
+      if (!moved) await this.applyOutputs();
       return outputWarnings(this.currentOutputs);
     });
   }
@@ -165,7 +173,9 @@ export class Board {
       await halt(rhythm);
       await this.applyOutputs();
       rhythm.setContinuous(true);
+      const askedAtMs = rhythm.clock.now();
       await rhythm.start();
+      const began = momentDuring(askedAtMs, rhythm.clock.now(), layout.sampleRateHz);
       const run: Running = { kind: "running", reader: new RunReader(rhythm, layout) };
       this.state = run;
       await this.applyOutputs().catch(async (error) => {
@@ -173,7 +183,7 @@ export class Board {
         await this.comeToRest().catch(() => {});
         throw error;
       });
-      return { layout, read: () => this.read(run), stop: () => this.stop(run) };
+      return { layout, began, read: () => this.read(run), stop: () => this.stop(run) };
     });
   }
 

@@ -31,6 +31,8 @@ export class FrameDecoder {
   overflowed = false;
   /** Intact frames so far, whether or not their block turned out whole. */
   framesSeen = 0;
+  /** Rises whenever words are out of place or timestamps jump. */
+  stumbles = 0;
   private readonly words: Uint16Array;
   private end = 0;
   private position = 0;
@@ -46,6 +48,12 @@ export class FrameDecoder {
     private readonly framesPerBlock = FRAMES_PER_BLOCK,
   ) {
     this.words = new Uint16Array(maxReadWords + (framesPerBlock + 1) * wordsPerFrame + HEADER_WORDS);
+  }
+
+  /** The first sample that the board had not finished when this many words were still to come. */
+  sampleAfter(unreadWords: number): number | undefined {
+    if (this.lastSample === undefined) return undefined;
+    return this.lastSample + 1 + Math.floor((this.end - this.position + unreadWords) / this.wordsPerFrame);
   }
 
   /** The place for the next `count` words. This ends the life of the stretches given so far. */
@@ -70,6 +78,7 @@ export class FrameDecoder {
         this.position = next;
         this.accept(timestamp, found);
       } else {
+        this.stumbles++;
         this.framesInBlock = 0;
         this.skippedWords ||= !framed;
         this.position = framed ? next : this.position + 1;

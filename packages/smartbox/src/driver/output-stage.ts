@@ -77,6 +77,14 @@ export class OutputStage {
     this.applied = { dacs, highpassHz, comparing };
   }
 
+  /** One transfer instead of dozens, for a pulse train beside a full stream. False if the rest is not in place. */
+  async moveLines(ttlOut: number): Promise<boolean> {
+    if (!this.applied) return false;
+    this.rhythm.setTtlOut(ttlOut);
+    await this.rhythm.commit();
+    return true;
+  }
+
   private async latch(
     { dacHighpassHz, fastSettle, headstageOutputs }: Outputs,
     dacs: DacPlan[],

@@ -5,6 +5,22 @@ import { type HeadstageChange, HeadstageWatch } from "./headstage-watch.ts";
 import type { FrameLayout } from "./layout.ts";
 import type { Rhythm } from "./rhythm.ts";
 
+/** A sample was taken between these two readings of the driver's clock. */
+export interface SampleMoment {
+  sample: number;
+  earliestMs: number;
+  latestMs: number;
+}
+
+/** For a frame that is half made, and for words on their way into the FIFO. */
+const SLACK_FRAMES = 2;
+
+/** When the board took the sample that it was at during a call, which lasted from `fromMs` to `toMs`. */
+export function momentDuring(fromMs: number, toMs: number, sampleRateHz: number) {
+  const slackMs = (1000 * SLACK_FRAMES) / sampleRateHz;
+  return { earliestMs: fromMs - slackMs, latestMs: toMs + slackMs };
+}
+
 export interface Reading {
   /** Views of a buffer that the next read reuses. */
   stretches: Stretch[];
@@ -14,6 +30,8 @@ export interface Reading {
   fifoFill: number;
   /** The signal that this read had no room for. Above 0, read again at once. */
   backlogSeconds: number;
+  /** From the FIFO's count at an earlier read, once all the words that it counted have arrived in order. */
+  moment?: SampleMoment;
 }
 
 /** 2 MiB, which is 0.11 s of 256 channels at 30 kS/s. */
@@ -34,6 +52,7 @@ export class RunReader {
   private readonly decoder: FrameDecoder;
   private readonly watch: HeadstageWatch;
   private idleSinceMs?: number;
+  private unconfirmed?: SampleMoment;
   private leds = 0;
 
   constructor(
@@ -48,19 +67,27 @@ export class RunReader {
     const { rhythm, decoder, layout } = this;
     if (decoder.overflowed) throw overflow();
     await this.moveLed();
+    const askedAtMs = rhythm.clock.now();
     const status = await rhythm.poll();
+    const polled = momentDuring(askedAtMs, rhythm.clock.now(), layout.sampleRateHz);
     const waiting = status.fifoWords <= MAX_COUNT_WORDS ? status.fifoWords : 0;
     const count = Math.min(MAX_READ_WORDS, waiting - (waiting % READ_UNIT_WORDS));
     if (count > 0) await rhythm.read(decoder.room(count));
 
-    const { framesSeen } = decoder;
+    const { framesSeen, stumbles } = decoder;
     const { stretches, gaps } = decoder.decode(count);
     // What came before an overflow is good: it goes out first, and the next read fails.
     if (decoder.overflowed && stretches.length === 0) throw overflow();
     if (decoder.framesSeen > framesSeen) this.idleSinceMs = undefined;
     else await this.checkIdle();
     const leftWords = count === MAX_READ_WORDS ? waiting - count : 0;
+    // Lost words would make the count too low, and with a backlog the next read would not reach them.
+    const isClean = decoder.stumbles === stumbles;
+    const sample = isClean && leftWords === 0 ? decoder.sampleAfter(waiting - count) : undefined;
+    const moment = isClean && count > 0 ? this.unconfirmed : undefined;
+    if (count > 0) this.unconfirmed = sample === undefined ? undefined : { sample, ...polled };
     return {
+      moment,
       stretches,
       gaps,
       headstages: stretches.flatMap((stretch) => this.watch.check(stretch)),
