@@ -47,6 +47,7 @@ function statusRows({
   const on = [
     ...outputs.highLines.map((line) => `TTL ${line} high`),
     ...outputs.comparators.map((dac) => `comparator ${dac} on`),
+    ...(typeof outputs.syncLine === "number" ? [`sync pulses on TTL ${outputs.syncLine}`] : []),
   ];
   const rows = [
     ["Rig", emulated ? `${rig} (emulated)` : rig],

@@ -1,6 +1,8 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import type { Run as BoardRun, HeadstageChange, Reading } from "@rigdeck/smartbox";
+import { narrowBracket } from "@rigdeck/dsp";
+import type { Run as BoardRun, HeadstageChange, Reading, SampleMoment } from "@rigdeck/smartbox";
 import { BLOCK_SAMPLES, type Ring } from "../ring/ring.ts";
+import { boardBracket } from "../timing/board-bracket.ts";
 
 /** Short enough for a live view, and long enough that each read is worth its three control transfers. */
 const READ_INTERVAL_MS = 20;
@@ -12,6 +14,10 @@ export interface PumpOptions {
   onFifoFill(fill: number): void;
   onHeadstage(change: HeadstageChange): void;
 }
+
+/** All threads of a process count `performance.now()` from one origin. */
+const bracketOf = (moment: SampleMoment, { layout }: BoardRun) =>
+  boardBracket(moment, layout.sampleRateHz, performance.timeOrigin);
 
 /** Moves one run from the board's FIFO into the ring. It waits for nothing but the board. */
 export class Pump {
@@ -27,6 +33,7 @@ export class Pump {
     }
     const firstSample = (reading.gaps[0] ?? reading.stretches[0]!).firstSample;
     ring.beginRun(firstSample);
+    ring.bracket = bracketOf({ sample: firstSample, ...source.began }, source);
     return new Pump(firstSample, source, ring, options, { reading, readAtUtcMs: Date.now() });
   }
 
@@ -53,6 +60,8 @@ export class Pump {
   private async loop(): Promise<void> {
     let { reading, readAtUtcMs } = this.first;
     while (true) {
+      const { moment } = reading;
+      if (moment) this.ring.bracket = narrowBracket(bracketOf(moment, this.source), this.ring.bracket);
       await this.store(reading, readAtUtcMs);
       this.options.onFifoFill(this.options.patient ? 0 : reading.fifoFill);
       for (const change of reading.headstages) this.options.onHeadstage(change);

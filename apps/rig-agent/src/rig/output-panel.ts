@@ -9,6 +9,7 @@ import {
 import type { Acquisition } from "../board/acquisition.ts";
 import type { OutputRequest } from "../board/output-request.ts";
 import type { Clock } from "../clock.ts";
+import { needFreeSyncLine, SyncOutput } from "../timing/sync-output.ts";
 import { Turns } from "../turns.ts";
 
 const ALL_OFF: Outputs = { highLines: [], comparators: [] };
@@ -27,21 +28,25 @@ export class OutputPanel {
   private selected: string | undefined;
   private readonly pulses = new Map<number, () => void>();
   private readonly turns = new Turns();
+  private readonly sync: SyncOutput;
 
   constructor(
     private readonly board: Acquisition,
     private settings: Settings,
     private readonly clock: Clock,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.sync = new SyncOutput(clock, () => this.refresh());
+  }
 
   get outputs(): Outputs {
-    return this.current;
+    const { highLines, comparators } = this.current;
+    return { highLines, comparators, ...this.sync.shown };
   }
 
   /** Without the lines that are high only for a pulse. */
   get steadyOutputs(): Outputs {
-    return { ...this.current, highLines: this.current.highLines.filter((line) => !this.pulses.has(line)) };
+    return { ...this.outputs, highLines: this.current.highLines.filter((line) => !this.pulses.has(line)) };
   }
 
   get warnings(): Warning[] {
@@ -59,7 +64,7 @@ export class OutputPanel {
       const message = `While a comparator is on, TTL output ${Number(listening) - 1} also rises if DAC ${listening}'s channel saturates: keep equipment off that line.`;
       warnings.push({ code: "listening-beside-comparators", message });
     }
-    return warnings;
+    return [...warnings, ...this.sync.warnings(this.settings)];
   }
 
   /** A comparator whose DAC gets another channel is turned off: nobody has checked its threshold for that one. */
@@ -110,10 +115,23 @@ export class OutputPanel {
     });
   }
 
+  /** For a session: sends pulses on this line, or with null shows that its pulses were turned off. */
+  startSync(line: number | null): void {
+    this.sync.start(line);
+  }
+
+  endSync(): void {
+    const wasHigh = this.sync.highLines.length > 0;
+    this.sync.rest();
+    // If lowering fails the board has faulted, and regaining it lowers every line.
+    if (wasHigh) this.refresh().catch(() => {});
+  }
+
   allOff(): Promise<Outputs> {
     return this.change(() => {
       this.needBoard();
       this.cancelPulses();
+      this.sync.silence();
       return ALL_OFF;
     });
   }
@@ -121,22 +139,33 @@ export class OutputPanel {
   /** After a fault. The board keeps its outputs until it is regained, and then has them all off. */
   forget(): void {
     this.cancelPulses();
+    this.sync.rest();
     this.current = ALL_OFF;
   }
 
   private change(next: (now: Outputs) => Outputs, settings?: Settings): Promise<Outputs> {
     return this.turns.take(async () => {
       const outputs = next(this.current);
+      needFreeSyncLine(settings ?? this.settings, outputs);
       if (this.board.setup) await this.board.setOutputs(this.request(settings ?? this.settings, outputs));
       this.settings = settings ?? this.settings;
       this.current = this.board.setup ? outputs : ALL_OFF;
       this.onChange();
-      return this.current;
+      return this.outputs;
+    });
+  }
+
+  /** For the sync line's edges, which are too many to announce. */
+  private refresh(): Promise<void> {
+    return this.turns.take(async () => {
+      if (this.board.setup) await this.board.setOutputs(this.request(this.settings, this.current));
     });
   }
 
   private request(settings: Settings, outputs: Outputs): OutputRequest {
-    return { settings, outputs, dacChannels: DACS.map((dac) => this.channelOf(dac, settings)) };
+    const highLines = [...outputs.highLines, ...this.sync.highLines];
+    const dacChannels = DACS.map((dac) => this.channelOf(dac, settings));
+    return { settings, outputs: { ...outputs, highLines }, dacChannels };
   }
 
   private followsSelection(dac: DacNumber, settings: Settings): boolean {

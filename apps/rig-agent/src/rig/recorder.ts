@@ -147,7 +147,16 @@ export class Recorder {
     const header = headerFor(armed ? withSourceSaved(settings) : settings, rig.board.setup, book.impedances);
     await rig.board.start(bufferSeconds + (armed ? settings.trigger.leadInSeconds : 0), (run) => {
       const onChange = () => takeIn(rig.phase) === take && rig.enter(phaseOf(take));
-      const take: Take = new Take(session, { run, settings, header, isFirst, clock, labClock, onChange });
+      const take: Take = new Take(session, {
+        run,
+        settings,
+        header,
+        isFirst,
+        clock,
+        labClock,
+        panel: rig.panel,
+        onChange,
+      });
       rig.enter(phaseOf(take));
       return atMost(clock, WRITER_READY_DEADLINE_MS, writer.ready());
     });

@@ -3,11 +3,13 @@ import { formatDuration, type Settings } from "@rigdeck/protocol";
 import type { Run } from "../board/run.ts";
 import { type Clock, every } from "../clock.ts";
 import { notice, type Report } from "../reporter.ts";
-import { BLOCK_SAMPLES } from "../ring/ring.ts";
+import { BLOCK_SAMPLES, Ring } from "../ring/ring.ts";
 import type { ActiveSession } from "../sessions/active-session.ts";
+import { FitKeeper } from "../timing/fit-keeper.ts";
 import type { LabClock } from "../timing/lab-clock.ts";
 import { SampleTimes } from "../timing/sample-times.ts";
 import { TriggerWatch } from "../triggers/trigger-watch.ts";
+import type { OutputPanel } from "./output-panel.ts";
 
 const WATCH_INTERVAL_MS = 20;
 /** A scheduled session that starts within this keeps its whole length; a later one ends at its planned time. */
@@ -21,6 +23,7 @@ export interface TakeParts {
   isFirst: boolean;
   clock: Clock;
   labClock: LabClock;
+  panel: Pick<OutputPanel, "startSync" | "endSync" | "steadyOutputs">;
   /** Called when a trigger begins a recording, and when that ends. */
   onChange(): void;
 }
@@ -29,6 +32,7 @@ export interface TakeParts {
 export class Take {
   readonly triggers: TriggerWatch;
   private readonly times: SampleTimes;
+  private readonly fits: FitKeeper;
   private readonly endSample: number;
   private readonly stopWatching: () => void;
   private mayRecord = true;
@@ -40,6 +44,7 @@ export class Take {
     const { run, settings, clock, labClock } = parts;
     const { armed } = session.facts;
     this.times = new SampleTimes(run, labClock);
+    this.fits = new FitKeeper({ board: new Ring(run.ring), sampleRateHz: run.sampleRateHz, clock, labClock });
     this.endSample =
       run.firstSample +
       BLOCK_SAMPLES *
@@ -53,13 +58,23 @@ export class Take {
     });
     const needsWatching = armed || settings.trigger.source !== "none";
     this.stopWatching = needsWatching ? every(clock, WATCH_INTERVAL_MS, () => this.watch()) : () => {};
+    this.startSync();
   }
 
   /** Goes on in another session at the first sample that this one's files will not hold. */
   moveTo(next: ActiveSession): void {
     const { hasFailed } = this.session;
     const finished = this.session.finishRecording();
+    this.fits.finish();
     this.session = next;
+    const outputs = this.parts.panel.steadyOutputs;
+    if (outputs.syncLine === null) {
+      this.note({
+        level: "info",
+        message: "Sync pulses stay off.",
+        body: { kind: "outputs-changed", outputs },
+      });
+    }
     if (!finished) return;
     const { recording, endSample } = finished;
     this.record(hasFailed ? recording.written.nextSample : endSample, recording.cut.zeroSample);
@@ -68,6 +83,20 @@ export class Take {
   close(): void {
     this.mayRecord = false;
     this.stopWatching();
+    this.fits.close();
+    this.parts.panel.endSync();
+  }
+
+  /** Unlike other outputs the pulses always come back after a fault, unless a person had turned them off. */
+  private startSync(): void {
+    const { settings, panel, isFirst } = this.parts;
+    const { sendLine } = settings.sync;
+    if (sendLine === null) return;
+    const wereTurnedOff = this.session.outputs?.syncLine === null;
+    panel.startSync(wereTurnedOff ? null : sendLine);
+    if (wereTurnedOff) return;
+    const message = `Sync pulses ${isFirst ? "began" : "resumed"} on TTL output ${sendLine}.`;
+    this.note(notice("info", "sync-pulses", message));
   }
 
   private secondsToGo(): number {
@@ -92,7 +121,9 @@ export class Take {
     startedAtUtcMs = this.times.utcMsOf(fromSample),
   ): void {
     const { run, header } = this.parts;
-    this.session.record(run, header, { fromSample, zeroSample, startedAtUtcMs, untilSample: this.endSample });
+    const { session } = this;
+    const cut = { fromSample, zeroSample, startedAtUtcMs, untilSample: this.endSample };
+    this.fits.begin(session.record(run, header, cut), (report) => void session.note(report));
   }
 
   private watch(): void {
@@ -114,6 +145,7 @@ export class Take {
 
   private finishEpisode(): void {
     this.session.finishRecording();
+    this.fits.finish();
     this.parts.onChange();
     if (this.parts.settings.trigger.rearm) return;
     this.close();

@@ -1,3 +1,5 @@
+import type { Bracket } from "@rigdeck/dsp";
+
 export const BLOCK_SAMPLES = 60;
 
 /** All that a thread needs to open a ring; it survives `postMessage`. */
@@ -20,7 +22,9 @@ export interface Span {
   frames: Uint16Array;
 }
 
-const [HEAD, HOLD, REACHED, COUNTERS] = [0, 1, 2, 3];
+const [HEAD, HOLD, REACHED, BRACKETS, BRACKET_SLOTS] = [0, 1, 2, 3, 4];
+/** Two slots of three numbers, so that one can be read while the other is written. */
+const COUNTERS = BRACKET_SLOTS + 6;
 const [RUN, FIRST_SAMPLE, TAKEN_AT, AFTER_DROP, LABELS] = [0, 1, 2, 3, 4];
 const NO_HOLD = -1;
 
@@ -34,6 +38,7 @@ const NO_HOLD = -1;
  */
 export class Ring {
   private readonly counters: BigInt64Array;
+  private readonly bracketSlots: Float64Array;
   private readonly labels: Float64Array;
   private readonly words: Uint16Array;
   private readonly blockWords: number;
@@ -49,6 +54,7 @@ export class Ring {
   constructor(readonly memory: RingMemory) {
     const { buffer, capacityBlocks, frameWords } = memory;
     this.counters = new BigInt64Array(buffer, 0, COUNTERS);
+    this.bracketSlots = new Float64Array(buffer, 8 * BRACKET_SLOTS, 6);
     this.labels = new Float64Array(buffer, 8 * COUNTERS, LABELS * capacityBlocks);
     this.words = new Uint16Array(buffer, 8 * (COUNTERS + LABELS * capacityBlocks));
     this.blockWords = BLOCK_SAMPLES * frameWords;
@@ -71,6 +77,21 @@ export class Ring {
 
   get isFull(): boolean {
     return this.backlogBlocks >= this.memory.capacityBlocks;
+  }
+
+  /** The newest run's samples against the uptime, as last seen. Set by the board's thread alone. */
+  get bracket(): Bracket {
+    while (true) {
+      const count = this.load(BRACKETS);
+      const [atMs = 0, lowMs = 0, highMs = 0] = this.bracketSlots.subarray(3 * (count % 2));
+      if (this.load(BRACKETS) === count) return { atMs, lowMs, highMs };
+    }
+  }
+
+  set bracket({ atMs, lowMs, highMs }: Bracket) {
+    const count = this.load(BRACKETS) + 1;
+    this.bracketSlots.set([atMs, lowMs, highMs], 3 * (count % 2));
+    this.store(BRACKETS, count);
   }
 
   beginRun(firstSample: number): void {

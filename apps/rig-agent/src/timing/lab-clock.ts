@@ -1,18 +1,27 @@
+import { type Bracket, MAX_DRIFT, narrowBracket } from "@rigdeck/dsp";
 import type { Clock } from "../clock.ts";
 
-const READINGS_KEPT = 8;
+/** A minute's worth, which reaches back past the longest lead-in. */
+export const BRACKETS_KEPT = 64;
+
+/** A time of day in whole milliseconds, read at some moment between two readings of the uptime. */
+export function bracketOfReading(utcMs: number, fromUptimeMs: number, toUptimeMs: number): Bracket {
+  const driftMs = MAX_DRIFT * (toUptimeMs - fromUptimeMs);
+  return { atMs: toUptimeMs, lowMs: utcMs - toUptimeMs, highMs: utcMs + 1 - fromUptimeMs + driftMs };
+}
 
 /** The console's clock, as this computer knows it from asking. Until it has an answer, it is this computer's own. */
 export class LabClock {
-  /** Against the uptime, so that a step of this computer's clock does not move the lab's. */
-  private readings: { offsetMs: number; roundTripMs: number }[] = [];
+  /** The newest exchanges. They are against the uptime, so a step of this computer's clock does not move the lab's. */
+  brackets: readonly Bracket[] = [];
+  private best: Bracket | undefined;
 
   constructor(private readonly clock: Clock) {}
 
   /** What to add to this computer's time of day. */
   get offsetMs(): number {
-    const [best] = this.readings.toSorted((a, b) => a.roundTripMs - b.roundTripMs);
-    return best ? this.clock.uptimeMs() + best.offsetMs - this.clock.utcMs() : 0;
+    const { best, clock } = this;
+    return best ? clock.uptimeMs() + (best.lowMs + best.highMs) / 2 - clock.utcMs() : 0;
   }
 
   utcMs(): number {
@@ -22,9 +31,8 @@ export class LabClock {
   /** One exchange. `ask` gives the console's time, or fails. */
   async exchange(ask: () => Promise<number>): Promise<void> {
     const askedAtMs = this.clock.uptimeMs();
-    const labUtcMs = await ask();
-    const roundTripMs = this.clock.uptimeMs() - askedAtMs;
-    const reading = { offsetMs: labUtcMs - askedAtMs - roundTripMs / 2, roundTripMs };
-    this.readings = [...this.readings, reading].slice(-READINGS_KEPT);
+    const bracket = bracketOfReading(await ask(), askedAtMs, this.clock.uptimeMs());
+    this.best = narrowBracket(bracket, this.best);
+    this.brackets = [...this.brackets, bracket].slice(-BRACKETS_KEPT);
   }
 }

@@ -1,5 +1,11 @@
 import { buildHeader, bytesPerSecond, type ChannelChanges, type Header } from "@rigdeck/formats";
-import { channelSettings, type Impedance, type RigChannel, type Settings } from "@rigdeck/protocol";
+import {
+  channelSettings,
+  type Impedance,
+  type RigChannel,
+  type Settings,
+  syncChannels,
+} from "@rigdeck/protocol";
 import { actualSettings, type BoardSetup } from "../board/board-setup.ts";
 
 function changesOf(
@@ -12,7 +18,9 @@ function changesOf(
     name,
   );
   return {
-    enabled: type === "digitalOut" ? settings.saving.digitalOut : enabled,
+    enabled:
+      (type === "digitalOut" ? settings.saving.digitalOut : enabled) ||
+      syncChannels(settings.sync).includes(name),
     customName: customName ?? undefined,
     customOrder: customOrder ?? undefined,
     spikeTrigger: {

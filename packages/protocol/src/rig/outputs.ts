@@ -6,5 +6,8 @@ import { DACS } from "../settings/settings.ts";
 export const Outputs = z.object({
   highLines: z.array(TtlLine).max(16),
   comparators: z.array(z.enum(DACS)).max(8),
+  syncLine: TtlLine.nullable()
+    .optional()
+    .describe("Sends sync pulses now; null: someone has turned this session's pulses off"),
 });
 export type Outputs = z.infer<typeof Outputs>;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Actor, Id, RigName, Time, textUpTo } from "../fields.ts";
 import { Impedance } from "../rig/detail.ts";
 import { Outputs } from "../rig/outputs.ts";
+import { ClockFit } from "./clock-fit.ts";
 import { Gap, SessionFacts, SessionFile, SessionStatus } from "./session.ts";
 
 export const MarkerText = textUpTo(1000).trim().min(1, { error: "must not be empty" });
@@ -28,6 +29,8 @@ export const EventBody = z.discriminatedUnion("kind", [
   }),
   /** A crash left this file, or folder of files, without one whole block; it is no longer part of the session. */
   z.object({ kind: z.literal("piece-discarded"), recording: z.int(), piece: z.string() }),
+  /** Takes the place of the recording's fit before it. */
+  z.object({ kind: z.literal("clock-fit"), recording: z.int(), fit: ClockFit }),
   z.object({ kind: z.literal("gap"), gap: Gap }),
   z.object({ kind: z.literal("marker"), by: Actor }),
   z.object({ kind: z.literal("session-ended"), status: SessionStatus }),

@@ -31,6 +31,7 @@ export function applyEvent(session: Session, { body, at, message }: RigEvent): S
         firstTimestamp: body.firstTimestamp,
         samples: 0,
         files: [],
+        clockFit: null,
       };
       return { ...session, recordings: [...session.recordings, recording] };
     }
@@ -47,6 +48,12 @@ export function applyEvent(session: Session, { body, at, message }: RigEvent): S
           files: recording.files.filter(kept),
         })),
       };
+    }
+    case "clock-fit": {
+      const recordings = session.recordings.map((recording, at) =>
+        at === body.recording ? { ...recording, clockFit: body.fit } : recording,
+      );
+      return { ...session, recordings };
     }
     case "gap":
       return { ...session, gaps: [...session.gaps, body.gap] };

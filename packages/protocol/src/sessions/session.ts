@@ -3,6 +3,7 @@ import { Actor, Id, RigName, Sha256, Time, textUpTo } from "../fields.ts";
 import { BoardFacts, PortReport } from "../rig/detail.ts";
 import { StoredSettings } from "../settings/patch.ts";
 import { ActualSettings } from "../settings/settings.ts";
+import { ClockFit } from "./clock-fit.ts";
 
 /** `complete` promises that nothing is missing; a session with any gap ends as `interrupted`. */
 export const SessionStatus = z.enum(["recording", "complete", "interrupted", "failed", "missed"]);
@@ -51,6 +52,7 @@ export const SessionRecording = z.object({
   firstTimestamp: z.int(),
   samples: z.int().describe("In its closed files"),
   files: z.array(SessionFile),
+  clockFit: ClockFit.nullable().default(null).describe("null until one is noted, 10 s in or at its end"),
 });
 export type SessionRecording = z.infer<typeof SessionRecording>;
 

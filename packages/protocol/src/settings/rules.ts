@@ -8,6 +8,7 @@ const LOCKS: [RegExp, string][] = [
   [/^channels\.[^.]+\.custom/, "channel names and order are fixed in the files' header"],
   [/^saving\./, "the files are already open"],
   [/^trigger\./, "its buffer and its files are laid out for the trigger as it was"],
+  [/^sync\./, "the saved lines are fixed in the files' header"],
   [/^notes\./, "the notes are fixed in the files' header (add a marker instead)"],
 ];
 

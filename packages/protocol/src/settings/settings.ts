@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { between, TtlLine, textUpTo, wholeBetween } from "../fields.ts";
 import { AmplifierName, ChannelName, ChannelSettings } from "./channel-settings.ts";
+import { SyncSettings } from "./sync-settings.ts";
 import { DEFAULT_TRIGGER, TriggerSettings } from "./trigger-settings.ts";
 
 export const SAMPLE_RATES_HZ: readonly number[] = [
@@ -73,7 +74,8 @@ export type ProbeSite = z.infer<typeof ProbeSite>;
 
 /**
  * How a rig acquires and saves. TTL levels and whether comparators are on are no settings (see `Outputs`):
- * they may drive a laser, so no file, preset or restart may turn them on.
+ * they may drive a laser, so no file, preset or restart may turn them on. The one line that settings can move is
+ * `sync.sendLine`, only in sessions, and a rig warns of that for as long as it is set.
  */
 export const Settings = z.strictObject({
   sampling: z.strictObject({
@@ -117,6 +119,7 @@ export const Settings = z.strictObject({
     line: TtlLine.describe("The TTL input to follow"),
   }),
   trigger: TriggerSettings,
+  sync: SyncSettings,
 });
 export type Settings = z.infer<typeof Settings>;
 
@@ -140,6 +143,7 @@ export const DEFAULT_SETTINGS: Settings = {
   audio: { gain: 0, noiseSlicer: 0, highPassHz: null, lockToSelected: false },
   fastSettle: { mode: "off", line: 0 },
   trigger: DEFAULT_TRIGGER,
+  sync: { sendLine: null, receiveLine: null },
 };
 
 /** What the hardware really took for the desired values. */

@@ -74,6 +74,12 @@ export function indexEvent(db: Database, sessionId: string, { body, at, message 
       putFiles(db, sessionId, body.recording, [], 0);
       break;
     }
+    case "clock-fit":
+      db.update(recordings)
+        .set({ clockFit: body.fit })
+        .where(and(eq(recordings.sessionId, sessionId), eq(recordings.recording, body.recording)))
+        .run();
+      break;
     case "gap":
       db.insert(gaps)
         .values({ sessionId, ...body.gap })

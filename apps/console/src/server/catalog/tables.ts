@@ -1,4 +1,5 @@
 import type {
+  ClockFit,
   CopyFile,
   Description,
   EventBody,
@@ -9,6 +10,7 @@ import type {
   SessionStatus,
   VerdictValue,
 } from "@rigdeck/protocol";
+
 import { index, integer, primaryKey, real, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Quality, Thumbnail } from "./quality.ts";
 
@@ -144,6 +146,7 @@ export const recordings = sqliteTable(
     startedAt: text("started_at").notNull(),
     firstTimestamp: integer("first_timestamp").notNull(),
     samples: integer("samples").notNull().default(0),
+    clockFit: text("clock_fit", { mode: "json" }).$type<ClockFit>(),
   },
   (table) => [primaryKey({ columns: [table.sessionId, table.recording] })],
 );

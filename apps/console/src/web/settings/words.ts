@@ -15,6 +15,7 @@ export const PARTS: Record<SettingsPart, { name: string; holds: string }> = {
   audio: { name: "Audio", holds: "DAC gain, slicer, high-pass" },
   fastSettle: { name: "Fast settle", holds: "Mode and TTL input" },
   trigger: { name: "Trigger", holds: "Source, lead-in, time after, limits" },
+  sync: { name: "Sync pulses", holds: "The TTL output that pulses, the input that listens" },
   dacs: { name: "DACs", holds: "Channels and comparator levels" },
   ports: { name: "Ports", holds: "Cable delay, headstage output" },
   channels: { name: "Channels", holds: "Enabling, names, order, thresholds" },
@@ -98,6 +99,8 @@ const WORDS: Record<string, Words> = {
   "trigger.holdOffSeconds": { name: "Hold-off", number: formatDuration },
   "trigger.maxPerHour": { name: "Most triggers in an hour" },
   "trigger.saveSource": { name: "Save the trigger's input" },
+  "sync.sendLine": { name: "Send sync pulses on", none: "None", number: ttlOutputName },
+  "sync.receiveLine": { name: "Receive sync pulses on", none: "None", number: ttlInputName },
   "fastSettle.mode": { name: "Fast settle", choices: { off: "Off", on: "On", follow: "Follow TTL" } },
   "fastSettle.line": { name: "Fast settle input", number: ttlInputName },
 };
