@@ -35,6 +35,21 @@ export function addFileCommands(program: Command): void {
     .action(async (path, options) => (await import("./verify.ts")).verifyPath(path, options));
 
   program
+    .command("align")
+    .summary("put the sessions of several rigs on one time axis")
+    .description(
+      "Print each recording's offset and drift against a reference: from sync pulses if both saved them, and else approximately, from their fits to the console's clock.",
+    )
+    .argument("<path...>", "session folders, or a folder that holds a group")
+    .option("--reference <rig-or-folder>", "default: the session that sent the pulses, or else the earliest")
+    .option("--json", "print {reference, alignments, warnings}")
+    .addHelpText(
+      "after",
+      examples("rigdeck align night-12/", "rigdeck align rat7/ rat8/ --reference rig-2 --json"),
+    )
+    .action(async (paths, options) => (await import("./align.ts")).align(paths, options));
+
+  program
     .command("repair")
     .summary("copy damaged recordings so that other readers open them")
     .description(

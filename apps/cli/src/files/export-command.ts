@@ -47,6 +47,7 @@ export function addExportCommand(program: Command): void {
     .optionsGroup("Metadata (by default from session.json and the file's name):")
     .option("--start-time <time>", "of the first sample, such as 2014-06-12T14:30:00")
     .option("--timezone <zone>", "of a start time without one, such as Europe/Berlin")
+    .option("--align-to <session>", "put times on this session's axis (raw, nwb, mat); see rigdeck align")
     .option("--subject <id>", "the animal")
     .option("--species <name>", 'such as "Mus musculus"')
     .option("--sex <sex>", "male, female, other or unknown")

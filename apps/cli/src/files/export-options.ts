@@ -12,6 +12,7 @@ type TextFlag =
   | "probe"
   | "startTime"
   | "timezone"
+  | "alignTo"
   | "subject"
   | "species"
   | "sex"
@@ -57,6 +58,7 @@ export async function toExportOptions(flags: OptionFlags): Promise<ExportOptions
     ),
     startTime: flags.startTime,
     timeZone: flags.timezone,
+    alignTo: flags.alignTo,
     subject: {
       id: flags.subject,
       species: flags.species,

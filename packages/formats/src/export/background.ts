@@ -5,13 +5,22 @@ import type { Recording } from "../reading/recording.ts";
 import type { Marker } from "./in-session.ts";
 import type { ExportOptions, ExportSession, ExportSubject } from "./options.ts";
 import { parseStartTime, withOffset } from "./start-time.ts";
+import type { AppliedAlignment } from "./time-axis.ts";
 
 /** What is known about a recording besides its Intan files: from its session's folder, and from the caller. */
 export interface Background {
   /** The Rigdeck session that it belongs to. */
-  readonly origin?: { readonly folder: string; readonly session: Session };
+  readonly origin?: {
+    readonly folder: string;
+    readonly session: Session;
+    /** Which of its recordings this is, and the session's timestamp for the first sample here. */
+    readonly index: number;
+    readonly firstTimestamp: number;
+  };
   /** In ISO 8601, with an offset if the zone is known, and how long after it the first sample was taken. */
   readonly start?: { readonly time: string; readonly firstSampleSeconds: number };
+  /** If it is given, `start` is the reference's. */
+  readonly alignment?: AppliedAlignment;
   readonly subject: ExportSubject;
   readonly session: ExportSession;
   readonly markers: readonly Marker[];

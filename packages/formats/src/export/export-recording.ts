@@ -82,6 +82,13 @@ async function planJobs(
 ): Promise<Job[]> {
   const totalSamples = recordings.reduce((sum, recording) => sum + recording.samples, 0);
   const jobs: Job[] = [];
+  const aligner =
+    options.alignTo === undefined
+      ? undefined
+      : await (await import("./align-export.ts")).ExportAligner.to(options.alignTo, {
+          signal: options.signal,
+          warn: (message) => warnings.add(message),
+        });
   let earlierSamples = 0;
   for (const recording of recordings) {
     const before = earlierSamples;
@@ -92,7 +99,8 @@ async function planJobs(
       options.signal?.throwIfAborted();
       options.onProgress?.((before + fraction * recording.samples) / totalSamples);
     };
-    jobs.push(await planJob(recording, options, { warn, progress }));
+    const job = await planJob(recording, options, { warn, progress });
+    jobs.push((await aligner?.align(job)) ?? job);
   }
   return jobs;
 }

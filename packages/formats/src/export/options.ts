@@ -47,6 +47,8 @@ export interface ExportOptions {
   startTime?: string;
   /** For a start time without an offset, such as `Europe/Berlin`. NWB falls back on this computer's, with a warning. */
   timeZone?: string;
+  /** Another session's folder, or a group's: times are put on its axis. For `raw`, `nwb` and `mat`; no sample changes. */
+  alignTo?: string;
   /** Each field given takes the place of what `session.json` says. */
   subject?: ExportSubject;
   session?: ExportSession;
@@ -76,6 +78,13 @@ export function checkOptions(options: ExportOptions): void {
     isLayout(format) &&
       (resamples || Boolean(notch)) &&
       "Intan's layouts hold the samples as recorded; filter or resample to raw, nwb, mat or neuroscope instead.",
+    options.alignTo?.trim() === "" && "The reference is empty; name a session's folder.",
+    options.alignTo !== undefined &&
+      (isLayout(format) || format === "neuroscope") &&
+      "This format counts samples and has no time axis to align; export to raw, nwb or mat instead.",
+    options.alignTo !== undefined &&
+      options.startTime !== undefined &&
+      "--align-to and --start-time exclude each other, since the start time is the reference's; choose one.",
     subject?.birthDate !== undefined &&
       !isDate(subject.birthDate) &&
       `"${subject.birthDate}" is no birth date; write it as 2024-03-31.`,

@@ -5,6 +5,7 @@ import { nameOf } from "./background.ts";
 import type { Job } from "./job.ts";
 import { describeFilters } from "./processing.ts";
 import { meter, Series } from "./series.ts";
+import { rateFactor, secondsAt } from "./time-axis.ts";
 import { writeChunks } from "./write-file.ts";
 
 /** The amplifier channels as signed 16-bit samples for spike sorters, and `path.json` that says what they are. */
@@ -28,9 +29,10 @@ export async function writeRaw(job: Job, path: string): Promise<void> {
 }
 
 /** Every `sample` here is a row of the exported file. */
-function describe({ recording, processing, background }: Job, series: Series, file: string) {
+function describe(job: Job, series: Series, file: string) {
+  const { recording, processing, background } = job;
   const recordedRateHz = recording.header.sampleRateHz;
-  const { start, origin, subject } = background;
+  const { start, origin, subject, alignment } = background;
   const sites = new Map(background.probe.map((site) => [site.channel, site]));
   return {
     version: 1,
@@ -54,7 +56,7 @@ function describe({ recording, processing, background }: Job, series: Series, fi
       sample: firstRow,
       samples: rows,
       firstTimestamp,
-      seconds: (start?.firstSampleSeconds ?? 0) + elapsedSamples / recordedRateHz,
+      seconds: secondsAt(job, elapsedSamples),
     })),
     gaps: series.breaks.map(({ row, missingSamples }) => ({
       sample: row,
@@ -65,6 +67,7 @@ function describe({ recording, processing, background }: Job, series: Series, fi
       sample: series.rowAt(elapsedSamples),
       text,
     })),
+    ...(alignment && { alignment: { ...alignment, sampleRate: series.rateHz * rateFactor(job) } }),
     source: {
       name: nameOf(recording),
       sampleRate: recordedRateHz,

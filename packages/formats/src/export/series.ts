@@ -7,6 +7,7 @@ import type { RawValues, Window } from "../reading/recording.ts";
 import type { Job } from "./job.ts";
 import { createResampler } from "./processing.ts";
 import { missingBetween, type Span } from "./spans.ts";
+import { rateFactor } from "./time-axis.ts";
 
 /** Filters take this many values at a time, which keeps their buffers small and in the CPU's cache. */
 const FILTER_VALUES = 1 << 16;
@@ -117,7 +118,7 @@ export class Series {
     clock: "firstTimestamp" | "elapsedSamples",
     offsetSeconds = 0,
   ): AsyncGenerator<Float64Array> {
-    const { sampleRateHz } = this.job.recording.header;
+    const sampleRateHz = this.job.recording.header.sampleRateHz * rateFactor(this.job);
     const buffer = new Float64Array(TIME_ROWS);
     for (const run of this.runs) {
       for (let done = 0; done < run.rows; done += TIME_ROWS) {

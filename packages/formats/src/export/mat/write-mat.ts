@@ -4,6 +4,7 @@ import { type Channel, type Header, SIGNAL_TYPES, type SignalType } from "../../
 import { samplesPerRow } from "../../header/signals.ts";
 import type { Job } from "../job.ts";
 import { meter, Series } from "../series.ts";
+import { describeAlignment, secondsAt } from "../time-axis.ts";
 import { writeChunks } from "../write-file.ts";
 import { fileHeader, MAX_MATRIX_VALUES, type MatStruct, matrixHeader, variable } from "./mat-file.ts";
 
@@ -37,7 +38,11 @@ export async function writeMat(job: Job, path: string): Promise<void> {
     }
     for (const [name, series] of timeVectors) {
       yield matrixHeader(name, 1, series.rows);
-      yield* metered(series.seconds("firstTimestamp"));
+      yield* metered(
+        job.background.alignment
+          ? series.seconds("elapsedSamples", secondsAt(job, 0))
+          : series.seconds("firstTimestamp"),
+      );
     }
   }
   await writeChunks(path, contents());
@@ -54,6 +59,7 @@ function checkSize(all: readonly Series[]): void {
 
 function descriptions(job: Job): MatStruct {
   const { header, path } = job.recording;
+  const { alignment } = job.background;
   const amplifier = new Series(job, "amplifier");
   const lists: Record<string, MatStruct[]> = {
     spike_triggers: amplifier.channels.map(({ spikeTrigger }) => ({
@@ -68,7 +74,9 @@ function descriptions(job: Job): MatStruct {
     })),
     markers: job.background.markers.map(({ elapsedSamples, text }) => ({
       index: amplifier.rowAt(elapsedSamples) + 1,
-      time: ((job.recording.firstTimestamp ?? 0) + elapsedSamples) / header.sampleRateHz,
+      time: alignment
+        ? secondsAt(job, elapsedSamples)
+        : ((job.recording.firstTimestamp ?? 0) + elapsedSamples) / header.sampleRateHz,
       text,
     })),
   };
@@ -82,6 +90,7 @@ function descriptions(job: Job): MatStruct {
     notes: { note1: header.notes[0], note2: header.notes[1], note3: header.notes[2] },
     frequency_parameters: frequencyParameters(header, amplifier.rateHz),
     ...(header.version.major >= 2 && { reference_channel: header.referenceChannel }),
+    ...(alignment && { alignment: describeAlignment(alignment) }),
     ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
   };
 }

@@ -6,6 +6,7 @@ import { nameOf } from "../background.ts";
 import type { Job } from "../job.ts";
 import { describeFilters } from "../processing.ts";
 import { withOffset } from "../start-time.ts";
+import { describeAlignment } from "../time-axis.ts";
 import { ASCII, addOptionalTexts, addTable, addText, type Column, typed } from "./objects.ts";
 
 const NWB_VERSION = "2.7.0";
@@ -31,6 +32,7 @@ export async function writeMetadata(file: Group, job: Job): Promise<Group | unde
   const remarks = [
     origin?.session.emulated && "Recorded from an emulated board: the signals were not measured.",
     !start && "The start time is unknown; session_start_time is a placeholder.",
+    background.alignment && describeAlignment(background.alignment),
     ...recording.warnings.map((warning) => warning.message),
   ];
   addOptionalTexts(general, {

@@ -3,6 +3,7 @@ import { SIGNAL_TYPES, type SignalType } from "../../header/header.ts";
 import type { Job } from "../job.ts";
 import { describeFilters } from "../processing.ts";
 import { Series } from "../series.ts";
+import { rateFactor, secondsAt } from "../time-axis.ts";
 import { GrowingDataset, type Storage } from "./growing-dataset.ts";
 import { addIndexes, addTable, addText, setAttributes, typed } from "./objects.ts";
 
@@ -58,9 +59,6 @@ export function layOutSeries(file: Group, job: Job, electrodes: Group | undefine
   return streams;
 }
 
-const secondsAt = ({ background, recording }: Job, elapsedSamples: number) =>
-  (background.start?.firstSampleSeconds ?? 0) + elapsedSamples / recording.header.sampleRateHz;
-
 function addSeriesGroup(acquisition: Group, job: Job, series: Series, electrodes: Group | undefined): Group {
   const { name, what } = SIGNALS[series.type];
   const group = acquisition.create_group(name);
@@ -101,7 +99,7 @@ function addData(group: Group, series: Series): Stream {
 function addRate(group: Group, job: Job, series: Series): void {
   const data = secondsAt(job, series.runs[0]!.elapsedSamples);
   const start = group.create_dataset({ name: "starting_time", data, shape: [], dtype: "<d" });
-  setAttributes(start, { rate: series.rateHz, unit: "seconds" });
+  setAttributes(start, { rate: series.rateHz * rateFactor(job), unit: "seconds" });
 }
 
 function markAsTimestamps(dataset: Dataset): Dataset {
