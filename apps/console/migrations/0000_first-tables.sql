@@ -134,6 +134,7 @@ CREATE TABLE `recordings` (
 	`started_at` text NOT NULL,
 	`first_timestamp` integer NOT NULL,
 	`samples` integer DEFAULT 0 NOT NULL,
+	`clock_fit` text,
 	PRIMARY KEY(`session_id`, `recording`),
 	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
 );

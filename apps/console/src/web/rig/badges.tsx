@@ -56,5 +56,5 @@ export function EmulatedBadge() {
 
 /** Whether anything that may drive a laser is on. */
 export function outputsAreOn({ outputs }: RigStatus): boolean {
-  return outputs.highLines.length + outputs.comparators.length > 0;
+  return outputs.highLines.length + outputs.comparators.length > 0 || typeof outputs.syncLine === "number";
 }

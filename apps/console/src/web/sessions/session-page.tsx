@@ -7,6 +7,7 @@ import { Page, useLastSegment } from "../shell/page.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
 import { SessionEvents, SessionFacts, SessionFiles, SessionGaps } from "./session-parts.tsx";
+import { SessionTiming } from "./session-timing.tsx";
 import { SessionStatusBadge } from "./status-badge.tsx";
 
 export function SessionPage() {
@@ -54,6 +55,7 @@ export function SessionPage() {
       {session.gaps.length > 0 && <SessionGaps session={session} />}
       <SessionFacts session={session} />
       <SessionEvents session={session} />
+      <SessionTiming session={session} />
       <SessionFiles session={session} />
     </Page>
   );

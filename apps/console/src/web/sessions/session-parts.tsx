@@ -81,9 +81,9 @@ export function SessionGaps({ session }: { session: Session }) {
 }
 
 export function SessionEvents({ session }: { session: Session & { events: RigEvent[] } }) {
-  // A night opens and closes hundreds of files, and the table of files tells of each.
+  // A night opens and closes hundreds of files, and the table of files tells of each. The same goes for fits.
   const events = session.events.filter(
-    ({ body, level }) => level !== "info" || !body.kind.startsWith("files-"),
+    ({ body, level }) => level !== "info" || !(body.kind.startsWith("files-") || body.kind === "clock-fit"),
   );
   return (
     <TableCard title="Events" count={events.length}>

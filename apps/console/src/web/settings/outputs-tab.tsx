@@ -20,6 +20,7 @@ import {
   usePanelRig,
 } from "./fields.tsx";
 import { Hint, Row, Section } from "./layout.tsx";
+import { SyncSection } from "./sync-section.tsx";
 import { ttlInputName, ttlOutputName } from "./words.ts";
 
 const GAINS = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -46,6 +47,7 @@ export function OutputsTab() {
         </Notice>
       </div>
       <TtlSection />
+      <SyncSection />
       <Section title="DACs and comparators">
         <div className="grid grid-cols-[auto_1fr_6rem_auto] items-center gap-x-2 gap-y-1.5">
           {["DAC", "Channel", "Level", "To TTL"].map((title) => (
@@ -97,7 +99,7 @@ function DacRow({ dac }: { dac: DacNumber }) {
 }
 
 function TtlSection() {
-  const { name, status, health, controlReason } = usePanelRig();
+  const { name, status, detail, health, controlReason } = usePanelRig();
   const [milliseconds, setMilliseconds] = useState(100);
   const set = useMutation(trpc.rig.setTtl.mutationOptions());
   const pulse = useMutation(trpc.rig.pulseTtl.mutationOptions());
@@ -111,7 +113,8 @@ function TtlSection() {
             line < DACS.length && comparators.length > 0
               ? "While any comparator is on, the board gives outputs 0 to 7 to the comparators."
               : undefined;
-          const disabledReason = controlReason ?? whyNoBoard(status.state) ?? taken;
+          const kept = line === detail.settings.sync.sendLine ? "It is kept for sync pulses." : undefined;
+          const disabledReason = controlReason ?? whyNoBoard(status.state) ?? kept ?? taken;
           return (
             <div key={line} className="flex items-center gap-2">
               <span className="grow whitespace-nowrap text-muted text-xs tabular-nums">{label}</span>
