@@ -16,7 +16,9 @@ export function RouteDialog({ rigs, onClose }: { rigs: string[]; onClose(): void
   const [from, setFrom] = useState(rigs[0]!);
   const [ticked, setTicked] = useState<string[]>([]);
   const [action, setAction] = useState<Action>("record");
-  const route = useMutation(trpc.triggers.route.mutationOptions({ onSettled: reloadRoutes }));
+  const route = useMutation(
+    trpc.triggers.route.mutationOptions({ onSuccess: () => reloadRoutes().then(onClose) }),
+  );
   const to = ticked.filter((rig) => rig !== from);
   const actions = Object.entries(ACTIONS).map(([value, label]) => ({ value: value as Action, label }));
   return (
