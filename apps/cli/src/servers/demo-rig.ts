@@ -41,8 +41,6 @@ export class DemoRig {
   /** Closing the channel asks it to end cleanly, which on Windows no signal can. */
   async stop(): Promise<void> {
     if (this.child.connected) this.child.disconnect();
-    // One that is still loading does not yet listen to the channel.
-    if (process.platform !== "win32") this.child.kill();
     const timer = setTimeout(() => this.child.kill("SIGKILL"), STOP_WITHIN_MS);
     await this.exited;
     clearTimeout(timer);
@@ -50,8 +48,6 @@ export class DemoRig {
 
   private hear(line: string): void {
     const text = line.replace(/^rigdeck: /, "");
-    // These are its last words, but an open channel that it listens to would keep it alive.
-    if (text !== line && this.child.connected) this.child.disconnect();
     if (this.heldBack) this.heldBack.push(text);
     else console.error(`${this.name}: ${text}`);
   }
