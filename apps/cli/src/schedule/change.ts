@@ -55,3 +55,12 @@ export function remove(id: string, { json }: Options) {
     else console.log(`Removed "${printable(result.name)}".`);
   });
 }
+
+export function zone(name: string | undefined, { json }: Options) {
+  return withConsole(async (api) => {
+    if (name !== undefined) await api.schedules.setTimeZone.mutate({ timeZone: name });
+    const time = await api.schedules.time.query();
+    if (json) printJson(time);
+    else console.log(`${time.timeZone}, where it is ${momentIn(time.timeZone)(time.nowUtcMs)}.`);
+  });
+}

@@ -109,6 +109,15 @@ function addChanges(schedule: Command): void {
     .action(async (id, options) => (await work.change()).remove(id, options));
 }
 
+function addZone(schedule: Command): void {
+  schedule
+    .command("zone")
+    .description("show the lab's time zone, or set it (admin)")
+    .argument("[name]", "like Europe/Berlin")
+    .option("--json", "print {timeZone, nowUtcMs}")
+    .action(async (name, options) => (await work.change()).zone(name, options));
+}
+
 export function addScheduleCommands(program: Command): void {
   const schedule = program
     .command("schedule")
@@ -116,4 +125,5 @@ export function addScheduleCommands(program: Command): void {
   addAdd(schedule);
   addLists(schedule);
   addChanges(schedule);
+  addZone(schedule);
 }
