@@ -1,6 +1,7 @@
 import { clsx } from "clsx";
 import { useEffect, useMemo, useState } from "react";
 import { useSize } from "../instrument/canvas/use-size.ts";
+import { ScaleBar } from "../instrument/traces/scale-bar.tsx";
 import { TraceCanvas } from "../instrument/traces/trace-canvas.tsx";
 import { TraceFeed } from "../instrument/traces/trace-feed.ts";
 import { useView } from "./use-view.ts";
@@ -9,6 +10,8 @@ const WINDOW_MS = 2000;
 const SCALE_MICROVOLTS = 200;
 const FRAMES_PER_SECOND = 8;
 const MARGIN = 6;
+/** Beside the traces, for the scale bars. */
+const GUTTER = 56;
 
 function useOnScreen(element: Element | null): boolean {
   const [onScreen, setOnScreen] = useState(false);
@@ -25,16 +28,17 @@ function useOnScreen(element: Element | null): boolean {
 export function Thumbnail({ rig, channels }: { rig: string; channels: readonly string[] }) {
   const [element, setElement] = useState<HTMLElement | null>(null);
   const size = useSize(element);
+  const width = Math.max(0, size.width - GUTTER);
   const onScreen = useOnScreen(element);
   const [feed] = useState(() => new TraceFeed({ seconds: (2 * WINDOW_MS) / 1000, bytes: 1e6 }));
   const state = useView(
     rig,
-    onScreen && size.width >= 16 && channels.length > 0
+    onScreen && width >= 16 && channels.length > 0
       ? {
           kind: "envelope" as const,
           channels: [...channels],
           windowMs: WINDOW_MS,
-          pixels: Math.min(1024, size.width),
+          pixels: Math.min(1024, width),
           framesPerSecond: FRAMES_PER_SECOND,
           filters: { highPassHz: 1 },
         }
@@ -47,9 +51,9 @@ export function Thumbnail({ rig, channels }: { rig: string; channels: readonly s
       channel,
       type: "amplifier" as const,
       tone: "plain" as const,
-      plot: { left: 0, top: MARGIN + index * height, width: size.width, height },
+      plot: { left: 0, top: MARGIN + index * height, width, height },
     }));
-  }, [channels, size]);
+  }, [channels, size, width]);
 
   return (
     <div
@@ -64,6 +68,10 @@ export function Thumbnail({ rig, channels }: { rig: string; channels: readonly s
         plots={plots}
         look={{ scaleMicrovolts: SCALE_MICROVOLTS, windowMs: WINDOW_MS, points: false, spill: 1 }}
       />
+      {plots[0] && <ScaleBar {...plots[0]} scaleMicrovolts={SCALE_MICROVOLTS} caption="outside" />}
+      <span className="absolute right-2 bottom-1.5 text-2xs text-muted tabular-nums">
+        ↔ {WINDOW_MS / 1000} s
+      </span>
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { diskTimeLeft, runningTime, savedChannels } from "../rig/figures.ts";
 import { type RigSummary, useFleet } from "../rig/fleet.ts";
 import { troublesOf } from "../rig/troubles.ts";
 import { useDetail } from "../rig/use-detail.ts";
+import { NextRun } from "../schedule/next-run.tsx";
 import { Checkbox } from "../ui/checkbox.tsx";
 import { Fact } from "../ui/labelled.tsx";
 import type { Ticks } from "../ui/ticks.ts";
@@ -111,6 +112,7 @@ export function RigCard({ rig, ticks }: { rig: RigSummary; ticks: Ticks<string> 
                 .join(" · ")}
             </p>
           )}
+          <NextRun rig={name} />
           {troubles.map((trouble) => (
             <TroubleLine key={trouble.message} {...trouble} className="line-clamp-3" />
           ))}

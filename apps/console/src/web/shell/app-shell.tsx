@@ -17,6 +17,7 @@ import { ThemeSwitch } from "./theme-switch.tsx";
 const PLACES = [
   { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
   { href: "/sessions", label: "Sessions", under: /^\/sessions/ },
+  { href: "/schedule", label: "Schedule", under: /^\/schedule/ },
   { href: "/triggers", label: "Triggers", under: /^\/triggers/ },
   { href: "/presets", label: "Presets", under: /^\/presets/ },
 ];
