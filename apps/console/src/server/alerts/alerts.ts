@@ -11,6 +11,8 @@ const FLAP_MS = 15 * 60_000;
 const SETTLE_MS = 30_000;
 /** A message with a changing figure in it is stored anew at most this often. */
 const REWORD_MS = 60_000;
+/** A loss that comes again after such a pause is told again, so a second missed night does not hide behind the first. */
+const RETELL_MS = 3 * 3_600_000;
 const MAX_MESSAGE_LENGTH = 1000;
 /** An alert names its newest sessions; its count goes on. */
 const MAX_SESSIONS = 1000;
@@ -41,12 +43,6 @@ export interface Trouble extends Cause {
 }
 
 const UNSEEN = { acknowledgedUtcMs: null, acknowledgedBy: null, snoozedUntilUtcMs: null };
-
-/** Open, and neither acknowledged nor snoozed. */
-export const needsAttention = (alert: Alert, nowUtcMs: number) =>
-  alert.closedUtcMs === null &&
-  alert.acknowledgedUtcMs === null &&
-  (alert.snoozedUntilUtcMs ?? 0) <= nowUtcMs;
 
 /** The lab's alerts, one for each cause. Every method may be called inside a transaction of the caller's. */
 export class Alerts extends EventEmitter<{ change: [] }> {
@@ -82,11 +78,13 @@ export class Alerts extends EventEmitter<{ change: [] }> {
     const isWorse = level === "fault" && last.level === "warning";
     const isReworded = words.message !== last.message && Math.abs(now - last.updatedUtcMs) >= REWORD_MS;
     if (!isAgain && !isWorse && !isReworded) return;
+    const isFresh = kind === "loss" && last.tellUtcMs === null && now - last.updatedUtcMs >= RETELL_MS;
     this.update(last.id, {
       ...words,
       count: last.count + Number(isAgain),
       sessionIds: sessionsWith(last.sessionIds),
       ...(flapped && { closedUtcMs: null, clearNote: null, ...this.onReturn(last) }),
+      ...(isFresh && { tellUtcMs: now }),
       ...(isWorse && { level, tellUtcMs: now, ...UNSEEN }),
     });
   }
