@@ -1,0 +1,46 @@
+import { formatCount, formatDuration } from "@rigdeck/protocol";
+import { clockInZone, dayAndClockInZone } from "../alerts/lab-time.ts";
+import type { Entry } from "./entries.ts";
+import type { RigReport } from "./report.ts";
+
+// The page and the email say the same things in the same words.
+
+export const OUTCOME_WORDS: Record<Entry["outcome"], string> = {
+  complete: "Complete",
+  recording: "Under way",
+  skipped: "Skipped",
+  interrupted: "Interrupted",
+  failed: "Failed",
+  missed: "Missed",
+  unreported: "No word",
+  stalled: "Stalled",
+};
+
+export const lengthOf = (seconds: number) => formatDuration(Math.round(seconds));
+
+/** `11 h 58 min of 12 h planned, 1 unplanned session`. */
+export function totalsOf({ plannedSeconds, recordedSeconds, entries }: RigReport): string {
+  const some = (fits: (entry: Entry) => boolean, noun: string) => {
+    const count = entries.filter(fits).length;
+    return count > 0 && formatCount(count, noun);
+  };
+  return [
+    plannedSeconds > 0 && `${lengthOf(recordedSeconds)} of ${lengthOf(plannedSeconds)} planned`,
+    some(({ armed, outcome }) => armed && outcome !== "skipped", "armed run"),
+    some(({ outcome }) => outcome === "skipped", "skipped run"),
+    some(({ planned }) => !planned, "unplanned session"),
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** A run that went as planned needs no line of its own. */
+export const isWorthALine = ({ planned, remarks }: Entry) => !planned || remarks.length > 0;
+
+/** `Wed 20:00 to 08:00`. */
+export function timesOf({ startUtcMs, endUtcMs }: Entry, timeZone: string): string {
+  const end = endUtcMs - startUtcMs < 86_400_000 ? clockInZone : dayAndClockInZone;
+  return `${dayAndClockInZone(startUtcMs, timeZone)} to ${end(endUtcMs, timeZone)}`;
+}
+
+export const nameOf = ({ planned, name }: Entry) => (planned ? name : `Unplanned, ${name}`);
