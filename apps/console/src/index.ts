@@ -1,4 +1,5 @@
 export type { Caller, Role } from "./server/access/roles.ts";
+export type { Alert } from "./server/alerts/alerts.ts";
 export type { AppRouter } from "./server/api/router.ts";
 export type { SessionDetail, SessionSummary } from "./server/catalog/queries.ts";
 export { type ConsoleOptions, createToken, type RunningConsole, startConsole } from "./server/console.ts";

@@ -1,6 +1,7 @@
 import type { NatsConnection } from "@nats-io/transport-node";
 import { rigOfSubject, subjects } from "@rigdeck/protocol";
 import { Alerts } from "./alerts/alerts.ts";
+import { NightWatch } from "./alerts/night-watch.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import { Descriptions } from "./catalog/descriptions.ts";
 import { Ingest } from "./catalog/ingest.ts";
@@ -42,6 +43,8 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const schedules = new Schedules({ db, zone, fleet, details, presets, catalog, now: Date.now });
   const publisher = new Publisher(nats, schedules, fleet, log);
   const time = tellTime(nats);
+  const lookout = { now: Date.now, timeZone: () => zone.name, pingBroker: () => nats.rtt() };
+  const nightWatch = new NightWatch({ db, alerts, fleet, schedules, log, ...lookout });
   const statuses = nats.subscribe(subjects.status("*"), {
     callback: (error, message) => {
       if (!error) fleet.hear(rigOfSubject(message.subject), message.string());
@@ -57,6 +60,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     scanThread.close();
     triggers.close();
     fleet.close();
+    return nightWatch.close();
   }
 
   await ingest.start().catch((error: unknown) => {
@@ -64,6 +68,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     throw error;
   });
   await publisher.start();
+  nightWatch.start();
   return {
     db,
     nats,
@@ -76,6 +81,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     descriptions,
     indexer,
     alerts,
+    nightWatch,
     triggers,
     zone,
     schedules,

@@ -1,7 +1,9 @@
+import { alertsRouter } from "../alerts/router.ts";
 import { sessionsRouter } from "../catalog/router.ts";
 import { foldersRouter } from "../indexing/router.ts";
 import { presetsRouter } from "../presets/router.ts";
 import { probesRouter } from "../probes/router.ts";
+import { reportRouter } from "../report/router.ts";
 import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
 import { schedulesRouter } from "../schedules/router.ts";
@@ -12,6 +14,8 @@ import { router, viewer } from "./trpc.ts";
 
 export const appRouter = router({
   me: viewer.query(({ ctx }) => ctx.caller),
+  alerts: alertsRouter,
+  report: reportRouter,
   rigs: rigsRouter,
   rig: commandRouter,
   presets: presetsRouter,
