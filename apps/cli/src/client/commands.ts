@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { examples } from "../terminal/output.ts";
+import { addAlertCommands } from "./alert-commands.ts";
 import { addPresetCommands, addSettingsCommands } from "./settings-commands.ts";
 import { addTriggerCommands } from "./trigger-commands.ts";
 
@@ -66,6 +67,7 @@ export function addClientCommands(program: Command): void {
   addRigs(program);
   addRecording(program);
   addTriggerCommands(program);
+  addAlertCommands(program);
   addSettingsCommands(program);
   addPresetCommands(program);
 }
