@@ -4,6 +4,7 @@ import { formatCount } from "@rigdeck/protocol";
 import { CircuitBoard, LayoutGrid, List, Plus, SearchX } from "lucide-react";
 import { useState } from "react";
 import { useRoleReason } from "../api/access.ts";
+import { MorningReport } from "../report/morning-report.tsx";
 import { type RigSummary, useFleet } from "../rig/fleet.ts";
 import { Page } from "../shell/page.tsx";
 import { Button } from "../ui/button.tsx";
@@ -47,6 +48,7 @@ export function OverviewPage() {
           <Command>rigdeck rigs add rig-1</Command>
         </EmptyState>
       )}
+      {rigs?.[0] && <MorningReport />}
       {rigs?.[0] && <Rigs rigs={rigs} />}
       {adding && <AddRigDialog onClose={() => setAdding(false)} />}
     </Page>

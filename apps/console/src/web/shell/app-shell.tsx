@@ -5,6 +5,7 @@ import { CircleUser, LogOut } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useEffect } from "react";
+import { AlertCount } from "../alerts/alert-count.tsx";
 import { useMe } from "../api/access.ts";
 import { askConsole, queryClient, refusalOf } from "../api/trpc.ts";
 import { useFleet } from "../rig/fleet.ts";
@@ -16,6 +17,7 @@ import { ThemeSwitch } from "./theme-switch.tsx";
 
 const PLACES = [
   { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
+  { href: "/alerts", label: "Alerts", under: /^\/alerts/ },
   { href: "/sessions", label: "Sessions", under: /^\/sessions/ },
   { href: "/schedule", label: "Schedule", under: /^\/schedule/ },
   { href: "/triggers", label: "Triggers", under: /^\/triggers/ },
@@ -89,9 +91,10 @@ export function AppShell({ children }: { children: ReactNode }) {
               key={href}
               href={href}
               aria-current={under.test(path) ? "page" : undefined}
-              className="rounded-md px-2.5 py-1 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink"
+              className="whitespace-nowrap rounded-md px-2.5 py-1 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink"
             >
               {label}
+              {href === "/alerts" && <AlertCount />}
             </Link>
           ))}
         </nav>

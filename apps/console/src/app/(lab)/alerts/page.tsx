@@ -1,0 +1,1 @@
+export { AlertsPage as default } from "../../../web/alerts/alerts-page.tsx";
