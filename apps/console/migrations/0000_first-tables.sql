@@ -64,6 +64,10 @@ CREATE TABLE `alert_marks` (
 	`value` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `alert_unread_events` (
+	`sequence` integer PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `copies` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`session_id` text NOT NULL,

@@ -108,7 +108,7 @@ test("an event gets its one alert wherever the console dies", async () => {
   lab.restart();
   // After the alert is written, and before the event is marked as seen.
   lab.db.$client.exec(
-    "create trigger die before insert on alert_marks begin select raise(abort, 'died'); end",
+    "create trigger die before delete on alert_unread_events begin select raise(abort, 'died'); end",
   );
   await lab.pass(3);
   expect(lab.logged.splice(0)).toEqual(["Alerts cannot read the rigs' events: died"]);
@@ -119,6 +119,21 @@ test("an event gets its one alert wherever the console dies", async () => {
   }
   expect(lab.alerts.open()).toMatchObject([{ cause: "samples-lost", count: 1 }]);
   expect(hook.calls).toHaveLength(1);
+});
+
+test("a gap is raised when it takes the place of deleted events, and an old folder's gap is not", async () => {
+  const { lab, rig } = await watchedLab();
+  rig.begin();
+  rig.gap();
+  await lab.pass(1);
+  lab.alerts.acknowledge(lab.alerts.open()[0].id, "Ana");
+  lab.db.$client.exec(`
+    insert into events (sequence, id, rig, at, level, message, kind, body)
+      select -1, 'old', 'rig-2', at, level, message, kind, body from events where kind = 'gap';
+    delete from events where sequence >= 0`);
+  rig.gap();
+  await lab.pass(1);
+  expect(lab.alerts.open()).toMatchObject([{ cause: "samples-lost", rig: "rig-1", count: 1 }]);
 });
 
 test("a session cut short has an alert even after an earlier gap, unless it goes on in a spare folder", async () => {

@@ -3,7 +3,8 @@ import type { Log } from "../log.ts";
 import { MorningMail } from "../report/morning-mail.ts";
 import { announce } from "./announce.ts";
 import { Lookout, type LookoutParts } from "./causes/lookout.ts";
-import { raiseLosses } from "./causes/losses.ts";
+import { raiseLoss } from "./causes/losses.ts";
+import { UnreadEvents } from "./causes/unread-events.ts";
 import { Destinations } from "./delivery/destinations.ts";
 import { Outbox } from "./delivery/outbox.ts";
 
@@ -15,6 +16,7 @@ export class NightWatch {
   readonly outbox: Outbox;
   readonly morning: MorningMail;
   private readonly lookout: Lookout;
+  private readonly unread: UnreadEvents;
   private readonly failures = new Map<string, string>();
   private timer?: NodeJS.Timeout;
 
@@ -23,6 +25,7 @@ export class NightWatch {
     this.outbox = new Outbox({ ...parts, destinations: this.destinations });
     this.morning = new MorningMail(parts, this.outbox);
     this.lookout = new Lookout(parts);
+    this.unread = new UnreadEvents(parts.db);
   }
 
   start(): void {
@@ -33,7 +36,7 @@ export class NightWatch {
   async round(): Promise<void> {
     const { db, now } = this.parts;
     await Promise.all([
-      this.step("read the rigs' events", () => raiseLosses(this.parts)),
+      this.step("read the rigs' events", () => this.unread.read((event) => raiseLoss(this.parts, event))),
       this.step("check the rigs", () => this.lookout.look()),
       this.step("queue their messages", () => announce(db, this.outbox, now())),
       this.step("make the morning report", () => this.morning.look()),

@@ -68,7 +68,11 @@ export const deliveries = sqliteTable(
   (table) => [index("alert_deliveries_by_destination").on(table.destinationId)],
 );
 
-/** Small facts that must outlast a restart, such as the last event that was looked at. */
+export const unreadEvents = sqliteTable("alert_unread_events", {
+  sequence: integer("sequence").primaryKey(),
+});
+
+/** Small facts that must outlast a restart, such as the day of the last morning report. */
 export const marks = sqliteTable("alert_marks", {
   name: text("name").primaryKey(),
   value: text("value", { mode: "json" }).notNull(),

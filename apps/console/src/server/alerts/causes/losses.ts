@@ -1,14 +1,12 @@
 import type { RigEvent } from "@rigdeck/protocol";
-import { and, eq, gt, gte, inArray, type SQL, sql } from "drizzle-orm";
-import { events, sessionFacts, sessions } from "../../catalog/tables.ts";
+import { and, eq, gte, inArray, type SQL, sql } from "drizzle-orm";
+import { sessionFacts, sessions } from "../../catalog/tables.ts";
 import type { Database } from "../../storage/database.ts";
 import type { Alerts, Trouble } from "../alerts.ts";
 import { formatInZone } from "../lab-time.ts";
-import { Mark } from "../marks.ts";
 import { alerts as alertRows } from "../tables.ts";
 import { WARNINGS } from "./rig-conditions.ts";
 
-const EVENTS_AT_ONCE = 2000;
 /** A session that ends this close to its planned end has run its course. */
 const END_SLACK_MS = 5000;
 /** The alert of an event that was held up for longer says when it happened. */
@@ -110,27 +108,11 @@ interface LossParts {
   timeZone(): string;
 }
 
-/**
- * Raises the alerts of the events that have reached the catalog since the last call. Its place among
- * the events commits with those alerts, so a kill at any moment neither loses nor repeats one.
- */
-export function raiseLosses({ db, alerts, now, timeZone }: LossParts): void {
-  const mark = new Mark<number>(db, "last-event");
-  const unseen = db
-    .select()
-    .from(events)
-    .where(gt(events.sequence, mark.read() ?? 0));
-  const batch = unseen.orderBy(events.sequence).limit(EVENTS_AT_ONCE).all();
-  const last = batch.at(-1);
-  if (!last) return;
-  db.transaction(() => {
-    for (const event of batch) {
-      const trouble = troubleOf(db, event);
-      if (!trouble) continue;
-      const atUtcMs = Date.parse(event.at);
-      const when = now() - atUtcMs > PROMPT_MS ? ` That was on ${formatInZone(atUtcMs, timeZone())}.` : "";
-      alerts.raise({ ...trouble, message: trouble.message + when });
-    }
-    mark.write(last.sequence);
-  });
+/** Raises the alert that an event calls for, if any. */
+export function raiseLoss({ db, alerts, now, timeZone }: LossParts, event: Event): void {
+  const trouble = troubleOf(db, event);
+  if (!trouble) return;
+  const atUtcMs = Date.parse(event.at);
+  const when = now() - atUtcMs > PROMPT_MS ? ` That was on ${formatInZone(atUtcMs, timeZone())}.` : "";
+  alerts.raise({ ...trouble, message: trouble.message + when });
 }
