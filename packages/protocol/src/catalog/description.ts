@@ -18,6 +18,9 @@ export const Day = z.iso.date({ error: "must be a date, written as 2024-03-31" }
 export const MAX_TAGS = 50;
 export const Tag = labelUpTo(60).min(1, NOT_EMPTY);
 
+/** Keeps one edit, which is one transaction, to about a third of a second. */
+export const MAX_EDITED_AT_ONCE = 1000;
+
 export const VERDICTS = ["good", "doubtful", "bad"] as const;
 export type VerdictValue = (typeof VERDICTS)[number];
 
@@ -57,6 +60,9 @@ export const DescriptionChange = z
     project: labelUpTo(200),
     experimenter: labelUpTo(200),
     notes: textUpTo(10_000),
+    formerNotes: textUpTo(10_000).describe(
+      "The notes that `notes` replaces; if they are others by now, nothing is changed",
+    ),
     addNote: textUpTo(10_000).trim().describe("Becomes a new line under the notes"),
     addTags: z.array(Tag).max(MAX_TAGS),
     removeTags: z.array(Tag).max(MAX_TAGS),

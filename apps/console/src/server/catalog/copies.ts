@@ -1,5 +1,6 @@
 import { and, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import type { Fleet } from "../rigs/fleet.ts";
+import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
 import { recordingsOf } from "./entries.ts";
 import { copies, sessions } from "./tables.ts";
@@ -24,6 +25,21 @@ export interface FileOfCopy {
 
 const { files: _files, ...copyColumns } = getTableColumns(copies);
 
+const isReachable = (fleet: Sources["fleet"], { present, rig }: Pick<CopyRow, "present" | "rig">) =>
+  present && (rig === null || fleet.find(rig)?.online === true);
+
+/** Those of the entries that have copies, none of which can be reached now. */
+export function unreachableAmong({ db, fleet }: Sources, sessionIds: string[]): Set<string> {
+  const rows = db
+    .select({ sessionId: copies.sessionId, present: copies.present, rig: copies.rig })
+    .from(copies)
+    .where(sql`${copies.sessionId} in ${among(sessionIds)}`)
+    .all();
+  const unreachable = new Set(rows.map(({ sessionId }) => sessionId));
+  for (const copy of rows) if (isReachable(fleet, copy)) unreachable.delete(copy.sessionId);
+  return unreachable;
+}
+
 /** Where an entry's files lie, best to read from first: reachable, longest, on the console's computer. */
 export function copiesOf({ db, fleet }: Sources, sessionId: string): Copy[] {
   return db
@@ -32,10 +48,7 @@ export function copiesOf({ db, fleet }: Sources, sessionId: string): Copy[] {
     .where(eq(copies.sessionId, sessionId))
     .orderBy(desc(copies.samples), sql`${copies.rig} is not null`, copies.id)
     .all()
-    .map((copy) => ({
-      ...copy,
-      reachable: copy.present && (copy.rig === null || fleet.find(copy.rig)?.online === true),
-    }))
+    .map((copy) => ({ ...copy, reachable: isReachable(fleet, copy) }))
     .sort((a, b) => Number(b.reachable) - Number(a.reachable));
 }
 

@@ -20,7 +20,11 @@ const isNewer = (time: string | null, than: string | null | undefined) =>
   time !== null && (!than || Date.parse(time) > Date.parse(than));
 
 function editOf(entry: Entry, change: DescriptionChange, by: string, at: string): Partial<Entry> {
-  const { addNote, addTags = [], removeTags = [], verdict, notes: newNotes, ...labels } = change;
+  const { addNote, addTags = [], removeTags = [], verdict, notes: newNotes, formerNotes, ...labels } = change;
+  if (formerNotes !== undefined && formerNotes !== entry.notes) {
+    const message = `${entry.editedBy ?? "Someone"} has changed the notes meanwhile, so nothing was saved: copy your text and start again.`;
+    throw new RigdeckError("conflict", message);
+  }
   const notes = [newNotes ?? entry.notes, addNote].filter(Boolean).join("\n");
   const tags = [...new Set([...entry.tags.filter((tag) => !removeTags.includes(tag)), ...addTags])];
   if (tags.length > MAX_TAGS || notes.length > MAX_NOTES) {

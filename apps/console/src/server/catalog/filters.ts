@@ -47,6 +47,10 @@ export const listIndex = sql`${sessions} indexed by sessions_for_lists`;
 const isOrLacks = (column: SQLiteColumn, value: string) =>
   value === "none" ? isNull(column) : eq(column, value);
 
+/** The look at the text is only there to spare most rows the parsing. */
+const hasTag = (tag: string) =>
+  sql`instr(${sessions.tags}, ${JSON.stringify(tag)}) > 0 and ${tag} in (select value from json_each(${sessions.tags}))`;
+
 const when = <Value>(value: Value | undefined, condition: (value: Value) => SQL) =>
   value === undefined ? undefined : condition(value);
 
@@ -67,7 +71,7 @@ export function matching(filters: Filters): SQL {
       filters.from,
       (day) => sql`max(${sessions.startedWallMs}, ${endedWallMs} - 1) >= ${Date.parse(day)}`,
     ),
-    when(filters.tag, (tag) => sql`instr(${sessions.tags}, ${JSON.stringify(tag)}) > 0`),
+    when(filters.tag, hasTag),
     when(ftsQuery(filters.query ?? ""), (query) => sql`+${sessions.key} in ${keysMatching(query)}`),
   );
   return conditions ?? sql`1`;

@@ -1,7 +1,8 @@
 import { Id, wholeBetween } from "@rigdeck/protocol";
 import { eq, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
-import type { Sources } from "./copies.ts";
+import { among } from "../storage/among.ts";
+import { type Sources, unreachableAmong } from "./copies.ts";
 import { Filters, lengthSeconds, listIndex, matching } from "./filters.ts";
 import { summaryOf } from "./queries.ts";
 import { sessions, thumbnails } from "./tables.ts";
@@ -61,7 +62,7 @@ export function summariesOf(sources: Sources, keys: number[], withThumbnails = f
     .select({ entry: sessions, thumbnail: thumbnails.thumbnail })
     .from(sessions)
     .leftJoin(thumbnails, withThumbnails ? eq(thumbnails.sessionId, sessions.id) : sql`0`)
-    .where(sql`${sessions.key} in (select value from json_each(${JSON.stringify(keys)}))`)
+    .where(sql`${sessions.key} in ${among(keys)}`)
     .all();
   const byKey = new Map(rows.map((row) => [row.entry.key, row]));
   return keys
@@ -74,5 +75,12 @@ export function listSessions(sources: Sources, request: z.input<typeof Listing>)
   const listing = Listing.parse(request);
   const keys = sortedKeys(sources, { ...listing, limit: listing.limit + 1 });
   const page = summariesOf(sources, keys.slice(0, listing.limit), listing.thumbnails);
-  return { sessions: page, nextCursor: keys.length > listing.limit ? page.at(-1)!.id : null };
+  const unreachable = unreachableAmong(
+    sources,
+    page.map(({ id }) => id),
+  );
+  return {
+    sessions: page.map((entry) => ({ ...entry, unreachable: unreachable.has(entry.id) })),
+    nextCursor: keys.length > listing.limit ? page.at(-1)!.id : null,
+  };
 }

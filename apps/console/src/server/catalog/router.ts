@@ -1,13 +1,10 @@
-import { DescriptionChange, textUpTo, wholeBetween } from "@rigdeck/protocol";
+import { DescriptionChange, MAX_EDITED_AT_ONCE, textUpTo, wholeBetween } from "@rigdeck/protocol";
 import { z } from "zod";
 import { operator, router, viewer } from "../api/trpc.ts";
 import { Filters } from "./filters.ts";
 import { Listing, listSessions } from "./list.ts";
 import { getSession } from "./queries.ts";
 import { calendarOf, choicesOf, totalsOf } from "./totals.ts";
-
-/** Keeps one edit, which is one transaction, to about a third of a second. */
-const MAX_EDITED_AT_ONCE = 1000;
 
 const One = z.object({ id: textUpTo(200) });
 

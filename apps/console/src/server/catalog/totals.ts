@@ -6,10 +6,10 @@ import { sessions } from "./tables.ts";
 /** A damaged header can claim any length. The calendar spreads no entry over more days than this. */
 const MAX_DAYS_OF_ENTRY = 366;
 
-/** How much the filters leave. */
+/** How much the filters leave, and the clock reading at which the last of it began. */
 export function totalsOf(db: Database, filters: Filters) {
-  return db.get<{ count: number; seconds: number; bytes: number }>(
-    sql`select count(*) as count, total(${lengthSeconds}) as seconds, total(bytes) as bytes
+  return db.get<{ count: number; seconds: number; bytes: number; lastWallMs: number | null }>(
+    sql`select count(*) as count, total(${lengthSeconds}) as seconds, total(bytes) as bytes, max(started_wall_ms) as lastWallMs
       from ${listIndex} where ${matching(filters)}`,
   );
 }
@@ -48,18 +48,11 @@ export function choicesOf(db: Database) {
         sql`select distinct value from (${query}) where value != '' order by 1 collate nocase limit ${MAX_CHOICES}`,
       )
       .flat();
-  const wallMs = (order: SQL) =>
-    db.values<[number]>(
-      sql`select started_wall_ms from ${listIndex} where started_wall_ms is not null order by started_utc_ms ${order} limit 1`,
-    )[0]?.[0];
-  const yearOf = (ms: number | undefined) => (ms === undefined ? null : new Date(ms).getUTCFullYear());
   return {
     rigs: distinct(sql`select rig as value from ${sessions}`),
     subjects: distinct(sql`select subject as value from ${sessions} union select name from subjects`),
     projects: distinct(sql`select project as value from ${listIndex}`),
     experimenters: distinct(sql`select experimenter as value from ${sessions}`),
     tags: distinct(sql`select value from (select distinct tags from ${listIndex}), json_each(tags)`),
-    firstYear: yearOf(wallMs(sql`asc`)),
-    lastYear: yearOf(wallMs(sql`desc`)),
   };
 }

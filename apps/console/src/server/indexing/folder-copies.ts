@@ -4,11 +4,9 @@ import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import { refreshPath, updateCopy } from "../catalog/copies.ts";
 import { refreshSearch } from "../catalog/search.ts";
 import { copies, sessions } from "../catalog/tables.ts";
+import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
 import { fileSets, folders, setCopies } from "./tables.ts";
-
-export const among = (values: readonly (string | number)[]) =>
-  sql`(select value from json_each(${JSON.stringify(values)}))`;
 
 export const copiesInSets = (which: SQL | undefined) =>
   sql`(select copy_id from ${setCopies} join ${fileSets} on ${fileSets.id} = set_id where ${which})`;

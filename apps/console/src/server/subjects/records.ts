@@ -1,4 +1,4 @@
-import { RigdeckError } from "@rigdeck/protocol";
+import { RigdeckError, type Subject } from "@rigdeck/protocol";
 import { eq, sql } from "drizzle-orm";
 import { lengthSeconds, listIndex } from "../catalog/filters.ts";
 import { sessions } from "../catalog/tables.ts";
@@ -35,6 +35,19 @@ const UNRECORDED = {
 
 /** A subject that sessions name, and of which nothing else is known. */
 export const unrecordedSubject = (name: string) => ({ name, ...UNRECORDED, editedAt: null });
+
+/** One record from two for the same animal. What `kept` says stands, and `other` fills what it leaves open. */
+export function mergeSubjects(kept: Subject, other: Subject): Subject {
+  return {
+    name: kept.name,
+    species: kept.species || other.species,
+    sex: kept.sex === "unknown" ? other.sex : kept.sex,
+    birthDate: kept.birthDate ?? other.birthDate,
+    probe: kept.probe || other.probe,
+    implantDate: kept.implantDate ?? other.implantDate,
+    notes: [...new Set([kept.notes, other.notes])].filter(Boolean).join("\n"),
+  };
+}
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 

@@ -1,7 +1,7 @@
-import { RigdeckError, Subject, textUpTo } from "@rigdeck/protocol";
+import { check, RigdeckError, Subject, textUpTo } from "@rigdeck/protocol";
 import { z } from "zod";
 import { operator, router, viewer } from "../api/trpc.ts";
-import { listSubjects, removeSubject } from "./records.ts";
+import { listSubjects, mergeSubjects, removeSubject } from "./records.ts";
 
 const Checked = Subject.refine(
   ({ birthDate, implantDate }) => !birthDate || !implantDate || birthDate <= implantDate,
@@ -13,20 +13,21 @@ const Checked = Subject.refine(
 export const subjectsRouter = router({
   list: viewer.query(({ ctx }) => listSubjects(ctx.lab.db)),
 
-  /** With `formerName` it renames. Only `merge` lets the new name be another subject's, whose record is then replaced. */
+  /** With `formerName` it renames. Only `merge` lets the new name be another subject's. */
   save: operator
     .input(
       z.object({ subject: Checked, formerName: textUpTo(200).optional(), merge: z.boolean().default(false) }),
     )
     .mutation(({ ctx: { lab, caller }, input: { subject, formerName, merge } }) => {
-      const isTaken = formerName !== subject.name && listSubjects(lab.db, subject.name).length > 0;
-      if (isTaken && !merge) {
+      const [namesake] = formerName === subject.name ? [] : listSubjects(lab.db, subject.name);
+      if (namesake && !merge) {
         throw new RigdeckError(
           "subject-exists",
           `There is a subject ${subject.name} already: choose another name, or merge the two.`,
         );
       }
-      lab.descriptions.saveSubject(subject, caller.name, formerName);
+      const saved = namesake ? check(Checked, mergeSubjects(namesake, subject)) : subject;
+      lab.descriptions.saveSubject(saved, caller.name, formerName);
     }),
 
   remove: operator
