@@ -8,6 +8,7 @@ export function useTicks<Key>(initial: readonly Key[] = []) {
       (before) => new Set(on ? [...before, ...keys] : [...before].filter((key) => !keys.includes(key))),
     );
   return {
+    all: [...ticked],
     has: (key: Key) => ticked.has(key),
     clear: () => setTicked(new Set()),
     /** The props of a checkbox that stands for these keys. */
