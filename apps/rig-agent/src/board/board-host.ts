@@ -6,7 +6,7 @@ import {
   RigdeckError,
   type Settings,
 } from "@rigdeck/protocol";
-import { Board, type Connector } from "@rigdeck/smartbox";
+import { Board, type Connector, systemClock } from "@rigdeck/smartbox";
 import { BLOCK_SAMPLES, Ring } from "../ring/ring.ts";
 import { type BoardChoice, bitFileFor, connectorFor } from "./board-choice.ts";
 import { type BoardSetup, channelsOf, samplingOf, setupOf } from "./board-setup.ts";
@@ -97,6 +97,7 @@ export class BoardHost {
     const startedAtUtcMs = Date.now();
     this.running = await Pump.prime(source, ring, {
       run: number,
+      clock: systemClock,
       patient,
       onFifoFill: (fill) => this.tellFifoFill(fill),
       onHeadstage: ({ port, connected }) => this.notify({ kind: "headstage", port, present: connected }),
