@@ -20,6 +20,8 @@ export { type Histogram, intervalHistogram, periEventHistogram } from "./spikes/
 export { estimateNoiseMicrovolts } from "./spikes/noise.ts";
 export { type Snippet, SnippetFinder, type SpikeTrigger, snippetWindow } from "./spikes/snippet-finder.ts";
 export { type Bracket, ClockTrack, narrowBracket } from "./timing/clock-track.ts";
+export { firstAtLeast } from "./timing/first-at-least.ts";
 export { MAX_DRIFT } from "./timing/line-fit.ts";
-export { firstAtLeast, matchEdges } from "./timing/match-edges.ts";
+export { matchEdges } from "./timing/match-edges.ts";
+export { type Wander, wanderAt } from "./timing/wander.ts";
 export * from "./units.ts";

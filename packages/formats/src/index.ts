@@ -1,5 +1,5 @@
-export type { Alignment } from "./alignment/align-recording.ts";
 export { type AlignOptions, alignSessions, type GroupAlignment } from "./alignment/align-sessions.ts";
+export { type Alignment, onAxis } from "./alignment/alignment.ts";
 export { type Verdict, type VerifyOptions, verify } from "./checking/verify.ts";
 export { appendChecksums, CHECKSUMS_FILE, type Checksum, hashFile, parseChecksums } from "./checksums.ts";
 export * from "./export/index.ts";

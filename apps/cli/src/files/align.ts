@@ -39,4 +39,10 @@ export async function align(paths: string[], flags: { reference?: string; json?:
   );
   const namesReference = alignments.some(({ referenceRecording }) => referenceRecording > 1);
   printTable([HEADINGS, ...alignments.map((alignment) => rowOf(alignment, namesReference))]);
+  for (const { rig, recording, wander } of alignments) {
+    if (!wander) continue;
+    console.log(
+      `\n${rig}, recording ${recording}: the drift was not steady. Aligned exports follow it, to ±${milliseconds(wander.errorSeconds)}.`,
+    );
+  }
 }

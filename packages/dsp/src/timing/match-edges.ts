@@ -1,4 +1,6 @@
+import { firstAtLeast } from "./first-at-least.ts";
 import { LineFit, MAX_DRIFT } from "./line-fit.ts";
+import { smoothWander, type Wander, wanderAt } from "./wander.ts";
 
 /** A guess counts when this many of the edges that follow it have partners, and most of them do. */
 const MIN_MATCHES = 6;
@@ -7,6 +9,10 @@ const MIN_SHARE = 0.6;
 /** After this long without a match, the next one has to be confirmed like a guess. */
 const LOST_SECONDS = 2;
 const MAX_GUESSES = 2000;
+/** Among a night's edges a few in a row agree by chance. A true match holds this share of those that overlap. */
+const MIN_OVERALL_SHARE = 0.2;
+/** Sampling alone puts an edge up to half the tolerance from the line. */
+const STRAIGHT_WITHIN_TOLERANCES = 0.75;
 
 /** An index into the own edges, and one into the reference's. */
 type Pair = readonly [own: number, reference: number];
@@ -19,17 +25,8 @@ export interface EdgeMatch {
   slope: number;
   /** The furthest that a matched edge lies from that line. */
   residualSeconds: number;
-}
-
-/** The index of the first value that is at least `value`. */
-export function firstAtLeast(sorted: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle]! < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  /** What to add to the line, and the residual then. Null if the line is as good as the sampling. */
+  wander: (Wander & { residualSeconds: number }) | null;
 }
 
 class Trains {
@@ -104,6 +101,9 @@ class Trains {
 }
 
 const mirrored = (times: readonly number[]) => times.map((time) => -time).reverse();
+const countWithin = (times: readonly number[], from: number, to: number) =>
+  firstAtLeast(times, to) - firstAtLeast(times, from);
+const largest = (values: number[]) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /**
  * Finds one irregular train in two lists of rising times, each in seconds of its own clock. Either may lack edges,
@@ -122,13 +122,31 @@ export function matchEdges(
   const earlier = new Trains(mirrored(own), mirrored(reference), toleranceSeconds).follow(mirror(foothold));
   const pairs = [...earlier.map(mirror).reverse(), foothold, ...trains.follow(foothold)];
 
+  const lead = reference[foothold[1]]! - own[foothold[0]]!;
+  const overlapping = Math.min(
+    countWithin(own, reference[0]! - lead, reference.at(-1)! - lead),
+    countWithin(reference, own[0]! + lead, own.at(-1)! + lead),
+  );
+  if (pairs.length < MIN_OVERALL_SHARE * overlapping) return undefined;
+
+  const atSeconds = pairs.map(([index]) => own[index]!);
+  const leads = pairs.map(([a, b]) => reference[b]! - own[a]!);
+  return { matched: pairs.map(([index]) => index), ...fitLeads(atSeconds, leads, toleranceSeconds) };
+}
+
+function fitLeads(
+  atSeconds: number[],
+  leads: number[],
+  toleranceSeconds: number,
+): Omit<EdgeMatch, "matched"> {
+  const spreadSeconds = toleranceSeconds / 4;
   const line = new LineFit();
-  for (const [a, b] of pairs) line.add(own[a]!, reference[b]! - own[a]!, toleranceSeconds / 4);
-  const missOf = ([a, b]: Pair) => Math.abs(reference[b]! - own[a]! - line.at(own[a]!));
-  return {
-    matched: pairs.map(([index]) => index),
-    offsetSeconds: line.at(0),
-    slope: line.slope,
-    residualSeconds: pairs.reduce((most, pair) => Math.max(most, missOf(pair)), 0),
-  };
+  for (const [at, lead] of leads.entries()) line.add(atSeconds[at]!, lead, spreadSeconds);
+  const bySeconds = leads.map((lead, at) => lead - line.at(atSeconds[at]!));
+  const straight = { offsetSeconds: line.at(0), slope: line.slope, residualSeconds: largest(bySeconds) };
+  if (straight.residualSeconds <= STRAIGHT_WITHIN_TOLERANCES * toleranceSeconds)
+    return { ...straight, wander: null };
+  const wander = smoothWander({ atSeconds, bySeconds }, spreadSeconds);
+  const residualSeconds = largest(bySeconds.map((by, at) => by - wanderAt(wander, atSeconds[at]!)));
+  return { ...straight, wander: { ...wander, residualSeconds } };
 }

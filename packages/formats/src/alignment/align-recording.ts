@@ -1,29 +1,6 @@
 import { firstAtLeast, MAX_DRIFT, matchEdges } from "@rigdeck/dsp";
-import type { TimedRecording } from "./timed-session.ts";
-
-/**
- * Puts one recording on the reference's axis, which is seconds since the reference session's start. A sample `s`
- * nominal seconds after the recording's first lies at `offsetSeconds + s / (1 + driftPpm / 1e6)`.
- */
-export interface Alignment {
-  /** The reference's recording whose sample clock this is against, from 1. */
-  readonly referenceRecording: number;
-  /** True if it rests on the computers' clocks, false if on sync pulses. */
-  readonly approximate: boolean;
-  readonly offsetSeconds: number;
-  /** How much faster this board's clock runs than the reference's. */
-  readonly driftPpm: number;
-  /** A bound from `fromSeconds` to `toSeconds`; null if the clocks were never compared. */
-  readonly errorSeconds: number | null;
-  /** On the reference's axis: the first and the last matched edge, or else the whole recording. */
-  readonly fromSeconds: number;
-  readonly toSeconds: number;
-  /** The furthest that a matched edge lies from the line. */
-  readonly residualSeconds: number | null;
-  readonly pulsesMatched: number;
-  /** In all of this recording. */
-  readonly pulses: number;
-}
+import type { Alignment } from "./alignment.ts";
+import type { Edges, TimedRecording } from "./timed-session.ts";
 
 /** Edges are looked for this far beyond where the clocks put them. */
 const SEARCH_MARGIN_SECONDS = 2;
@@ -59,6 +36,7 @@ function byClocks(own: TimedRecording, reference: TimedRecording): Alignment {
     fromSeconds: reference.startSeconds + leadSeconds,
     toSeconds: reference.startSeconds + endSeconds,
     residualSeconds: null,
+    wander: null,
     pulsesMatched: 0,
     pulses: 0,
   };
@@ -69,33 +47,46 @@ export function overlapSeconds({ fromSeconds, toSeconds }: Alignment, from: numb
   return Math.min(toSeconds, to) - Math.max(fromSeconds, from);
 }
 
-function edgesWithin({ edges }: TimedRecording, fromSeconds: number, toSeconds: number) {
-  const [first, end] = [firstAtLeast(edges.seconds, fromSeconds), firstAtLeast(edges.seconds, toSeconds)];
-  return { first, seconds: edges.seconds.slice(first, end) };
+function edgesWithin({ seconds, rising }: Edges, fromSeconds: number, toSeconds: number): Edges {
+  const [first, end] = [firstAtLeast(seconds, fromSeconds), firstAtLeast(seconds, toSeconds)];
+  return { seconds: seconds.slice(first, end), rising: rising.slice(first, end) };
 }
 
-function byPulses(own: TimedRecording, reference: TimedRecording, rough: Alignment): Alignment | undefined {
+/** One for each pair of lines that carried the same train. A rig that both sends and receives has two lines. */
+function* byPulses(own: TimedRecording, reference: TimedRecording, rough: Alignment): Generator<Alignment> {
   const margin = (rough.errorSeconds ?? Infinity) + SEARCH_MARGIN_SECONDS + 2 * MAX_DRIFT * own.seconds;
   const lead = rough.offsetSeconds - reference.startSeconds;
-  const ours = edgesWithin(own, -lead - margin, reference.seconds - lead + margin);
-  const theirs = edgesWithin(reference, lead - margin, lead + own.seconds + margin);
   const periodsSeconds = 1 / own.sampleRateHz + 1 / reference.sampleRateHz;
-  const match = matchEdges(ours.seconds, theirs.seconds, periodsSeconds);
-  if (!match) return undefined;
-  const { matched, slope, residualSeconds } = match;
-  const offsetSeconds = reference.startSeconds + match.offsetSeconds;
-  const onAxis = (edge: number) => offsetSeconds + ours.seconds[edge]! * (1 + slope);
-  return {
-    ...rough,
-    approximate: false,
-    offsetSeconds,
-    driftPpm: 1e6 * (1 / (1 + slope) - 1),
-    errorSeconds: residualSeconds + periodsSeconds / 2,
-    fromSeconds: onAxis(matched[0]!),
-    toSeconds: onAxis(matched.at(-1)!),
-    residualSeconds,
-    pulsesMatched: pulsesIn(matched.map((edge) => own.edges.rising[ours.first + edge]!)),
-  };
+  // Each rig's time for an edge is off by up to half its sample period.
+  const boundOf = (residualSeconds: number) => residualSeconds + periodsSeconds / 2;
+  for (const ownLine of own.lines.values()) {
+    const ours = edgesWithin(ownLine, -lead - margin, reference.seconds - lead + margin);
+    for (const referenceLine of reference.lines.values()) {
+      const theirs = edgesWithin(referenceLine, lead - margin, lead + own.seconds + margin);
+      const match = matchEdges(ours.seconds, theirs.seconds, periodsSeconds);
+      if (!match) continue;
+      const { matched, slope, residualSeconds, wander } = match;
+      const offsetSeconds = reference.startSeconds + match.offsetSeconds;
+      const placeOf = (edge: number) => offsetSeconds + ours.seconds[edge]! * (1 + slope);
+      yield {
+        ...rough,
+        approximate: false,
+        offsetSeconds,
+        driftPpm: 1e6 * (1 / (1 + slope) - 1),
+        errorSeconds: boundOf(residualSeconds),
+        fromSeconds: placeOf(matched[0]!),
+        toSeconds: placeOf(matched.at(-1)!),
+        residualSeconds,
+        wander: wander && {
+          atSeconds: wander.atSeconds,
+          bySeconds: wander.bySeconds,
+          errorSeconds: boundOf(wander.residualSeconds),
+        },
+        pulsesMatched: pulsesIn(matched.map((edge) => ours.rising[edge]!)),
+        pulses: pulsesIn(ownLine.rising),
+      };
+    }
+  }
 }
 
 /**
@@ -103,11 +94,12 @@ function byPulses(own: TimedRecording, reference: TimedRecording, rough: Alignme
  * one against the nearest. `references` must not be empty.
  */
 export function alignRecording(own: TimedRecording, references: readonly TimedRecording[]): Alignment[] {
-  const pulses = pulsesIn(own.edges.rising);
+  const pulses = Math.max(0, ...[...own.lines.values()].map(({ rising }) => pulsesIn(rising)));
   const all = references.map((reference) => {
     const rough = { ...byClocks(own, reference), pulses };
     const overlap = overlapSeconds(rough, reference.startSeconds, reference.startSeconds + reference.seconds);
-    return { overlap, alignment: byPulses(own, reference, rough) ?? rough };
+    const [alignment = rough] = byPulses(own, reference, rough);
+    return { overlap, alignment };
   });
   const touching = all.filter(({ overlap, alignment }) => overlap > 0 || !alignment.approximate);
   const chosen = touching.length > 0 ? touching : [all.reduce((a, b) => (b.overlap > a.overlap ? b : a))];

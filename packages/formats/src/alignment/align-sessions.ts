@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
+import { syncChannels } from "@rigdeck/protocol";
 import { FormatError } from "../format-error.ts";
-import { type Alignment, alignRecording } from "./align-recording.ts";
+import { alignRecording } from "./align-recording.ts";
+import type { Alignment } from "./alignment.ts";
 import { naturalReference, sessionsAt } from "./find-sessions.ts";
-import { readTimedSession, type SessionInFolder, syncChannelOf } from "./timed-session.ts";
+import { readTimedSession, type SessionInFolder } from "./timed-session.ts";
 
 interface SessionName {
   readonly rig: string;
@@ -32,9 +34,11 @@ const nameOf = ({ folder, session }: SessionInFolder): SessionName => ({
   path: folder,
 });
 
+const linesOf = ({ session }: SessionInFolder) => syncChannels(session.settings.sync);
+
 /** Whether both saved a sync line. */
 export const sharePulses = (a: SessionInFolder, b: SessionInFolder) =>
-  syncChannelOf(a.session) !== undefined && syncChannelOf(b.session) !== undefined;
+  linesOf(a).length > 0 && linesOf(b).length > 0;
 
 /** What a person should know about an alignment that rests on clocks. */
 export function doubtsAbout(
@@ -45,7 +49,7 @@ export function doubtsAbout(
   if (!alignment.approximate) return [];
   const why =
     alignment.pulses === 0
-      ? `${syncChannelOf(own.session)} has no pulses; check the wire and its ground`
+      ? `${linesOf(own).join(" or ")} has no pulses; check the wire and its ground`
       : "they share fewer than six edges of one irregular train";
   return [
     sharePulses(own, reference) && `No sync pulses match those of ${reference.session.rig}: ${why}.`,

@@ -17,8 +17,13 @@ export interface TimedRecording {
   readonly startSeconds: number;
   readonly startUtcMs: number;
   readonly fit: (ClockFit & { readonly coveredSeconds: number }) | null;
-  /** Of the sync line, rising and falling. */
-  readonly edges: { readonly seconds: number[]; readonly rising: boolean[] };
+  /** By the sync line's native name. */
+  readonly lines: Map<string, Edges>;
+}
+
+export interface Edges {
+  readonly seconds: number[];
+  readonly rising: boolean[];
 }
 
 export interface TimedSession extends SessionInFolder {
@@ -30,7 +35,8 @@ export interface ReadOptions {
   warn(message: string): void;
 }
 
-export const syncChannelOf = ({ settings }: Session): string | undefined => syncChannels(settings.sync)[0];
+/** Twenty times what a rig sends. It bounds the memory that a floating input or a camera's clock can take. */
+const MAX_EDGES_PER_SECOND = 100;
 
 /** Reads a session's sync edges too, if `withEdges`, which takes a pass over its files. */
 export async function readTimedSession(
@@ -52,19 +58,20 @@ export async function readTimedSession(
         startSeconds: (startUtcMs - Date.parse(startedAt)) / 1000,
         startUtcMs,
         fit: clockFit && { ...clockFit, coveredSeconds },
-        edges: { seconds: [], rising: [] },
+        lines: new Map(),
       };
     },
   );
   const timed = { ...found, recordings };
-  const channel = syncChannelOf(found.session);
-  if (!withEdges || !channel) return timed;
+  if (!withEdges) return timed;
   const onDisk = await findRecordings(found.folder, { signal: options.signal });
   for (const { message } of onDisk.problems) options.warn(message);
   const inOrder = onDisk.recordings
     .map((recording) => ({ recording, pieces: placePieces(found, recording) }))
     .sort((a, b) => (a.pieces[0]?.firstTimestamp ?? 0) - (b.pieces[0]?.firstTimestamp ?? 0));
-  for (const { recording, pieces } of inOrder) await addEdges(timed, recording, pieces, channel, options);
+  for (const channel of syncChannels(found.session.settings.sync)) {
+    for (const { recording, pieces } of inOrder) await addEdges(timed, recording, pieces, channel, options);
+  }
   return timed;
 }
 
@@ -88,19 +95,30 @@ async function addEdges(
   recording: Recording,
   pieces: ReturnType<typeof placePieces>,
   channel: string,
-  { signal }: ReadOptions,
+  { signal, warn }: ReadOptions,
 ): Promise<void> {
   const type = channel.startsWith("DOUT") ? "digitalOut" : "digitalIn";
   if (!recording.channels[type].some(({ name }) => name === channel)) return;
   // A change during a gap shows at the first sample after it, which is not its time.
   const afterGaps = new Set(recording.stretches.map(({ start }) => start));
   for (const { index, firstTimestamp, start, samples } of pieces) {
-    const { edges, sampleRateHz } = recordings[index]!;
+    const { lines, sampleRateHz } = recordings[index]!;
+    const edges = lines.get(channel) ?? { seconds: [], rising: [] };
+    lines.set(channel, edges);
+    const before = edges.seconds.length;
+    const most = before + MAX_EDGES_PER_SECOND * Math.ceil(samples / sampleRateHz);
     const shift = firstTimestamp - recording.timestampAt(start) - session.recordings[index]!.firstTimestamp;
     signal?.throwIfAborted();
     for await (const edge of recording.edges({ type, channels: [channel], start, samples })) {
       signal?.throwIfAborted();
       if (afterGaps.has(edge.sample)) continue;
+      if (edges.seconds.length === most) {
+        edges.seconds.length = edges.rising.length = before;
+        warn(
+          `${session.rig}: ${channel} changes more than ${MAX_EDGES_PER_SECOND} times a second in some files, which is no sync train; check what it is wired to.`,
+        );
+        break;
+      }
       // It came at some time since the sample before.
       edges.seconds.push((edge.timestamp + shift - 0.5) / sampleRateHz);
       edges.rising.push(edge.rising);

@@ -1,5 +1,6 @@
-import { type Alignment, alignRecording, overlapSeconds } from "../alignment/align-recording.ts";
+import { alignRecording, overlapSeconds } from "../alignment/align-recording.ts";
 import { doubtsAbout, sharePulses } from "../alignment/align-sessions.ts";
+import { type Alignment, onAxis } from "../alignment/alignment.ts";
 import { naturalReference, sessionsAt } from "../alignment/find-sessions.ts";
 import {
   type ReadOptions,
@@ -37,7 +38,11 @@ export class ExportAligner {
     const { rig, id: sessionId, startedAt } = this.reference.session;
     const listed = origin.session.recordings[origin.index]!;
     const leadSeconds = (origin.firstTimestamp - listed.firstTimestamp) / origin.session.sampleRateHz;
-    const alignment = { reference: { rig, sessionId }, ...(await this.choose(job, origin, leadSeconds)) };
+    const alignment = {
+      reference: { rig, sessionId },
+      leadSeconds,
+      ...(await this.choose(job, origin, leadSeconds)),
+    };
     if (alignment.approximate) job.warn(describeAlignment(alignment));
     const start = { time: startedAt, firstSampleSeconds: onAxis(alignment, leadSeconds) };
     return { ...job, background: { ...job.background, start, alignment } };
@@ -82,9 +87,6 @@ export class ExportAligner {
   }
 }
 
-const onAxis = ({ offsetSeconds, driftPpm }: Alignment, seconds: number) =>
-  offsetSeconds + seconds / (1 + driftPpm / 1e6);
-
 function itself({ index, startSeconds, seconds }: TimedSession["recordings"][number]): Alignment {
   return {
     referenceRecording: index + 1,
@@ -95,6 +97,7 @@ function itself({ index, startSeconds, seconds }: TimedSession["recordings"][num
     fromSeconds: startSeconds,
     toSeconds: startSeconds + seconds,
     residualSeconds: null,
+    wander: null,
     pulsesMatched: 0,
     pulses: 0,
   };

@@ -1,11 +1,12 @@
 import { writeFile } from "node:fs/promises";
 import { basename } from "node:path";
+import { errorOf } from "../alignment/alignment.ts";
 import { FormatError } from "../format-error.ts";
 import { nameOf } from "./background.ts";
 import type { Job } from "./job.ts";
 import { describeFilters } from "./processing.ts";
 import { meter, Series } from "./series.ts";
-import { rateFactor, secondsAt } from "./time-axis.ts";
+import { type AppliedAlignment, rateFactor, secondsAt } from "./time-axis.ts";
 import { writeChunks } from "./write-file.ts";
 
 /** The amplifier channels as signed 16-bit samples for spike sorters, and `path.json` that says what they are. */
@@ -26,6 +27,22 @@ export async function writeRaw(job: Job, path: string): Promise<void> {
   }
   await writeChunks(path, meter(job, series.values)(series.counts()));
   await writeFile(`${path}.json`, `${JSON.stringify(describe(job, series, basename(path)), null, 2)}\n`);
+}
+
+const ANCHOR_SECONDS = 10;
+
+/** The anchors are to be interpolated: they follow gaps, and a clock that wanders from `sampleRate`. */
+function describeAxis(job: Job, series: Series, alignment: AppliedAlignment) {
+  const { reference, approximate, pulsesMatched, wander } = alignment;
+  const anchors = series.runs.flatMap(({ firstRow, rows, elapsedSamples }) => {
+    const step = wander ? Math.ceil(ANCHOR_SECONDS * series.rateHz) : rows;
+    return Array.from({ length: Math.ceil((rows - 1) / step) + 1 }, (_, at) => {
+      const row = Math.min(at * step, rows - 1);
+      return { sample: firstRow + row, seconds: secondsAt(job, elapsedSamples + row * series.samplesPerRow) };
+    });
+  });
+  const sampleRate = series.rateHz * rateFactor(job);
+  return { reference, approximate, errorSeconds: errorOf(alignment), pulsesMatched, sampleRate, anchors };
 }
 
 /** Every `sample` here is a row of the exported file. */
@@ -67,7 +84,7 @@ function describe(job: Job, series: Series, file: string) {
       sample: series.rowAt(elapsedSamples),
       text,
     })),
-    ...(alignment && { alignment: { ...alignment, sampleRate: series.rateHz * rateFactor(job) } }),
+    ...(alignment && { alignment: describeAxis(job, series, alignment) }),
     source: {
       name: nameOf(recording),
       sampleRate: recordedRateHz,

@@ -7,7 +7,7 @@ import type { RawValues, Window } from "../reading/recording.ts";
 import type { Job } from "./job.ts";
 import { createResampler } from "./processing.ts";
 import { missingBetween, type Span } from "./spans.ts";
-import { rateFactor } from "./time-axis.ts";
+import { secondsAt } from "./time-axis.ts";
 
 /** Filters take this many values at a time, which keeps their buffers small and in the CPU's cache. */
 const FILTER_VALUES = 1 << 16;
@@ -113,18 +113,17 @@ export class Series {
     );
   }
 
-  /** Each row's time in seconds: `offsetSeconds` after its timestamp, or after its elapsed samples. */
-  async *seconds(
-    clock: "firstTimestamp" | "elapsedSamples",
-    offsetSeconds = 0,
-  ): AsyncGenerator<Float64Array> {
-    const sampleRateHz = this.job.recording.header.sampleRateHz * rateFactor(this.job);
+  /** Each row's time in seconds: by its timestamp, or on the export's time axis. */
+  async *seconds(clock: "firstTimestamp" | "elapsedSamples"): AsyncGenerator<Float64Array> {
+    const { job } = this;
+    const { sampleRateHz } = job.recording.header;
     const buffer = new Float64Array(TIME_ROWS);
     for (const run of this.runs) {
       for (let done = 0; done < run.rows; done += TIME_ROWS) {
         const times = buffer.subarray(0, Math.min(TIME_ROWS, run.rows - done));
         for (let row = 0; row < times.length; row++) {
-          times[row] = offsetSeconds + (run[clock] + (done + row) * this.samplesPerRow) / sampleRateHz;
+          const samples = run[clock] + (done + row) * this.samplesPerRow;
+          times[row] = clock === "firstTimestamp" ? samples / sampleRateHz : secondsAt(job, samples);
         }
         // Nothing here waits for a disk, so a request to cancel needs its turn.
         await setImmediate();

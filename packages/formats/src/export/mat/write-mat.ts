@@ -38,11 +38,7 @@ export async function writeMat(job: Job, path: string): Promise<void> {
     }
     for (const [name, series] of timeVectors) {
       yield matrixHeader(name, 1, series.rows);
-      yield* metered(
-        job.background.alignment
-          ? series.seconds("elapsedSamples", secondsAt(job, 0))
-          : series.seconds("firstTimestamp"),
-      );
+      yield* metered(series.seconds(job.background.alignment ? "elapsedSamples" : "firstTimestamp"));
     }
   }
   await writeChunks(path, contents());

@@ -41,17 +41,13 @@ export function layOutSeries(file: Group, job: Job, electrodes: Group | undefine
     streams.push(addData(group, series));
     const timeAxis = [series.rateHz, ...series.runs.map((run) => run.elapsedSamples)].join();
     const shared = timestampPaths.get(timeAxis);
-    if (series.runs.length === 1) addRate(group, job, series);
+    if (series.runs.length === 1 && !job.background.alignment?.wander) addRate(group, job, series);
     else if (shared) group.create_soft_link(shared, "timestamps");
     else {
-      // NWB has no way to state a rate with gaps, so each row gets its time.
+      // NWB has no way to state a rate with gaps or one that wanders, so each row gets its time.
       const target = new GrowingDataset(group, "timestamps", "float64", [series.rows]);
       timestampPaths.set(timeAxis, markAsTimestamps(target.dataset).path);
-      streams.push({
-        target,
-        chunks: series.seconds("elapsedSamples", secondsAt(job, 0)),
-        values: series.rows,
-      });
+      streams.push({ target, chunks: series.seconds("elapsedSamples"), values: series.rows });
     }
   }
   addMarkers(acquisition, job);
