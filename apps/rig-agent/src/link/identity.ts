@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import {
-  check,
   decodeJoinToken,
   type Invitation,
   JOIN_PATH,
@@ -12,6 +11,8 @@ import {
 import { z } from "zod";
 import { readJson, replaceJson } from "../store/small-file.ts";
 import { AGENT_VERSION } from "../version.ts";
+import { askConsole } from "./console-request.ts";
+import { fetchAuthority } from "./pin.ts";
 
 const JOIN_DEADLINE_MS = 10_000;
 const OWNER_ONLY = 0o600;
@@ -21,29 +22,18 @@ const Identity = z.object({
   version: z.literal(1),
   ...RigCredential.shape,
   consoleUrl: z.string(),
+  consoleAuthority: z.string().optional(),
   /** A code works once, yet a service restarts with the same command line. */
   joinCodeSha256: z.string(),
 });
 export type Identity = z.infer<typeof Identity>;
 
-async function trade({ consoleUrl, code }: Invitation): Promise<RigCredential> {
-  const request: JoinRequest = { code, agentVersion: AGENT_VERSION };
-  const response = await fetch(new URL(JOIN_PATH, consoleUrl), {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify(request),
-    signal: AbortSignal.timeout(JOIN_DEADLINE_MS),
-  }).catch((cause: unknown) => {
-    const message = `The console at ${consoleUrl} does not answer: check that it runs and that this computer can reach it.`;
-    throw new RigdeckError("unreachable", message, { cause });
-  });
-  const body: unknown = await response.json().catch(() => undefined);
-  if (response.ok) return check(RigCredential, body, "The console's answer");
-  const refusal = z.object({ message: z.string() }).safeParse(body).data;
-  throw new RigdeckError(
-    "join-refused",
-    refusal?.message ?? `${consoleUrl} answered the join token with status ${response.status}.`,
-  );
+async function trade({ consoleUrl, code, fingerprint }: Invitation) {
+  const consoleAuthority = fingerprint && (await fetchAuthority(consoleUrl, fingerprint));
+  const json: JoinRequest = { code, agentVersion: AGENT_VERSION };
+  const request = { method: "POST", json, silenceMs: JOIN_DEADLINE_MS };
+  const credential = await askConsole({ consoleUrl, consoleAuthority }, JOIN_PATH, RigCredential, request);
+  return { ...credential, consoleUrl, consoleAuthority };
 }
 
 /** The stored identity, or a new one if `joinToken` has not been used here before. */
@@ -59,12 +49,7 @@ export async function loadIdentity(dataFolder: string, joinToken?: string): Prom
   const invitation = decodeJoinToken(joinToken);
   const joinCodeSha256 = createHash("sha256").update(invitation.code).digest("hex");
   if (stored?.joinCodeSha256 === joinCodeSha256) return stored;
-  const identity: Identity = {
-    version: 1,
-    ...(await trade(invitation)),
-    consoleUrl: invitation.consoleUrl,
-    joinCodeSha256,
-  };
+  const identity: Identity = { version: 1, ...(await trade(invitation)), joinCodeSha256 };
   await replaceJson(path, identity, OWNER_ONLY);
   return identity;
 }

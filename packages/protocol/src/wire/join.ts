@@ -1,10 +1,20 @@
 import { z } from "zod";
-import { RigName } from "../fields.ts";
+import { RigName, Sha256 } from "../fields.ts";
 import { RigdeckError } from "../rigdeck-error.ts";
 
 /** What a new rig is given: where the console is, and a code to trade there for its own credential. */
-const Invitation = z.object({ consoleUrl: z.url({ protocol: /^https?$/ }), code: z.string().min(1) });
+const Invitation = z.object({
+  consoleUrl: z.url({ protocol: /^https?$/ }),
+  code: z.string().min(1),
+  fingerprint: Sha256.optional().describe("Of the lab's own certificate authority, if the console shows it"),
+});
 export type Invitation = z.infer<typeof Invitation>;
+
+/**
+ * The name in the certificate that the lab's own authority gives console and broker. Whoever pins that authority
+ * asks for this name, and so is not affected when the server gets another address, or a certificate for browsers.
+ */
+export const PINNED_NAME = "rigdeck.internal";
 
 const PREFIX = "rigdeck1_";
 
