@@ -23,7 +23,7 @@ async function stopAndOpenSession(page) {
   await page.getByText(/^Saved .*: complete$/).waitFor();
   await page.getByRole("link", { name: "Sessions" }).click();
   await page.getByRole("row").filter({ hasText: "Complete" }).first().getByRole("link").click();
-  const row = page.getByRole("region", { name: "Files" }).getByRole("row").last();
+  const row = page.getByRole("region", { name: "Files" }).getByRole("row").filter({ hasText: ".rhd" }).last();
   const folder = await page.getByRole("definition").locator("code").textContent();
   return {
     path: join(folder, await row.getByRole("rowheader").textContent()),

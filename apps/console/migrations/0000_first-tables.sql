@@ -68,6 +68,32 @@ CREATE TABLE `alert_unread_events` (
 	`sequence` integer PRIMARY KEY NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `archived_files` (
+	`session_id` text NOT NULL,
+	`path` text NOT NULL,
+	`bytes` integer NOT NULL,
+	`sha256` text NOT NULL,
+	`verified_utc_ms` integer,
+	`damage` text,
+	PRIMARY KEY(`session_id`, `path`),
+	FOREIGN KEY (`session_id`) REFERENCES `archived_sessions`(`session_id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `archived_files_by_damage` ON `archived_files` (`damage`,`session_id`);--> statement-breakpoint
+CREATE TABLE `archived_sessions` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	`folder` text NOT NULL,
+	`complete` integer DEFAULT false NOT NULL,
+	`scrubbed_utc_ms` integer NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `archived_by_scrub` ON `archived_sessions` (`scrubbed_utc_ms`);--> statement-breakpoint
+CREATE TABLE `unsaved_descriptions` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
 CREATE TABLE `copies` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`session_id` text NOT NULL,

@@ -3,11 +3,13 @@ import { RigdeckError, type RigEvent, type SettingsPatch } from "@rigdeck/protoc
 import { Analysis } from "./analysis/analysis.ts";
 import type { BoardChoice } from "./board/board-choice.ts";
 import { every } from "./clock.ts";
+import { fileCommands } from "./library/file-commands.ts";
 import { diskLoadOf, FolderScans } from "./library/folder-scans.ts";
 import { BrokerLink } from "./link/broker-link.ts";
 import { CommandGate } from "./link/command-gate.ts";
 import { loadIdentity } from "./link/identity.ts";
 import { Outbox } from "./link/outbox.ts";
+import { putPart } from "./link/put-part.ts";
 import { type LocalRequest, serveLocally } from "./local/local-socket.ts";
 import { notice, Reporter } from "./reporter.ts";
 import { assembleRig, type Computer, thisComputer } from "./rig/assemble.ts";
@@ -85,7 +87,11 @@ async function run(options: AgentOptions, computer: Computer) {
   const timekeeper = new Timekeeper(rig, plan);
   const wakeLock = new WakeLock((message) => reporter.report(notice("info", "cannot-keep-awake", message)));
   const scans = new FolderScans(() => diskLoadOf(rig));
-  const execute = commandRunner(rig, overview, analysis, scans);
+  const files = fileCommands(
+    () => diskLoadOf(rig),
+    (partId, part) => putPart(identity, partId, part),
+  );
+  const execute = commandRunner(rig, overview, analysis, scans, files);
 
   // The recording comes first: the board is running before anything is dialled.
   const absent = await rig.open();

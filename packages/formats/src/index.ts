@@ -13,6 +13,7 @@ export { type Repair, type RepairOptions, repair } from "./repair/repair.ts";
 export { IDENTITY_SAMPLES } from "./scanning/identity.ts";
 export { openRecordingFiles } from "./scanning/open-files.ts";
 export { Scanner } from "./scanning/scanner.ts";
+export * from "./session/copy-files.ts";
 export * from "./session/session-folder.ts";
 export * from "./side-files/impedance-csv.ts";
 export * from "./side-files/probe-map.ts";

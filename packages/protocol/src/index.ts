@@ -20,6 +20,7 @@ export * from "./text/format.ts";
 export * from "./text/quantities.ts";
 export * from "./wire/clock.ts";
 export * from "./wire/commands.ts";
+export * from "./wire/files.ts";
 export * from "./wire/frames.ts";
 export * from "./wire/join.ts";
 export * from "./wire/subjects.ts";

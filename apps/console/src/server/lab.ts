@@ -5,6 +5,7 @@ import { NightWatch } from "./alerts/night-watch.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import { Descriptions } from "./catalog/descriptions.ts";
 import { Ingest } from "./catalog/ingest.ts";
+import { RigFiles } from "./fetch/folders.ts";
 import { Indexer } from "./indexing/indexer.ts";
 import { ScanThread, scansOnRig } from "./indexing/scan-sources.ts";
 import { Leases } from "./live/leases.ts";
@@ -31,6 +32,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const presets = new Presets(db, details);
   const catalog = new Catalog(db);
   const descriptions = new Descriptions(db);
+  const rigFiles = new RigFiles(commander);
   const scanThread = new ScanThread();
   const sourceOf = (rig: string | null) =>
     rig ? scansOnRig(commander, rig) : scanThread.scan.bind(scanThread);
@@ -80,6 +82,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     catalog,
     descriptions,
     indexer,
+    rigFiles,
     alerts,
     nightWatch,
     triggers,

@@ -7,7 +7,7 @@ import { type StartThread, type Thread, workerThread } from "../threads/thread.t
 /** The part of its time in which a scan may use the disk during a session. */
 const SHARE_WHILE_RECORDING = 0.05;
 /** A writer that is further behind than this has the disk to itself. */
-const MAX_BACKLOG_SECONDS = 1;
+export const MAX_BACKLOG_SECONDS = 1;
 
 interface DiskLoad {
   recording: boolean;

@@ -9,6 +9,7 @@ import {
   RigdeckError,
 } from "@rigdeck/protocol";
 import type { Analysis } from "../analysis/analysis.ts";
+import type { FileCommands } from "../library/file-commands.ts";
 import type { FolderScans } from "../library/folder-scans.ts";
 import type { Execute } from "../link/command-gate.ts";
 import { triggerTaker } from "../triggers/trigger-command.ts";
@@ -25,7 +26,13 @@ type Handlers = {
   [Name in CommandName]: (input: CommandInput<Name>, by: string) => Promise<Answer<CommandOutput<Name>>>;
 };
 
-function handlersOf(rig: Rig, overview: Overview, analysis: Analysis, scans: FolderScans): Handlers {
+function handlersOf(
+  rig: Rig,
+  overview: Overview,
+  analysis: Analysis,
+  scans: FolderScans,
+  files: FileCommands,
+): Handlers {
   /** Whatever may switch a laser or a stimulator is on record, with who did it. */
   const onRecord = async (change: Promise<Outputs>, message: string) => {
     const outputs = await change;
@@ -94,6 +101,7 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis, scans: Fol
 
     startScan: (request) => scans.start(request),
     continueScan: ({ scanId }) => scans.nextPage(scanId),
+    ...files,
 
     watch: ({ viewId, view }) => analysis.watch(viewId, view),
     unwatch: ({ viewId }) => analysis.unwatch(viewId),
@@ -101,8 +109,14 @@ function handlersOf(rig: Rig, overview: Overview, analysis: Analysis, scans: Fol
 }
 
 /** Checks a command from the broker or the local socket against its schema, and carries it out. */
-export function commandRunner(rig: Rig, overview: Overview, analysis: Analysis, scans: FolderScans): Execute {
-  const handlers = handlersOf(rig, overview, analysis, scans);
+export function commandRunner(
+  rig: Rig,
+  overview: Overview,
+  analysis: Analysis,
+  scans: FolderScans,
+  files: FileCommands,
+): Execute {
+  const handlers = handlersOf(rig, overview, analysis, scans, files);
   const run = <Name extends CommandName>(name: Name, input: unknown, by: string) =>
     handlers[name](check(commands[name].input, input ?? {}) as CommandInput<Name>, by);
   return async (name, input, by) => {

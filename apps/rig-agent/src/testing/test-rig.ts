@@ -8,6 +8,7 @@ import { Analysis } from "../analysis/analysis.ts";
 import { AnalysisHost } from "../analysis/analysis-host.ts";
 import { BoardHost } from "../board/board-host.ts";
 import { systemClock } from "../clock.ts";
+import { fileCommands } from "../library/file-commands.ts";
 import { diskLoadOf, FolderScans } from "../library/folder-scans.ts";
 import { Reporter } from "../reporter.ts";
 import { assembleRig } from "../rig/assemble.ts";
@@ -83,7 +84,9 @@ export async function startTestRig({
   const plan = await PlanBook.open(join(folder, "plan.json"));
   const timekeeper = new Timekeeper(rig, plan);
   const overview = new Overview(rig, analysis, plan);
-  const execute = commandRunner(rig, overview, analysis, new FolderScans(() => diskLoadOf(rig)));
+  const load = () => diskLoadOf(rig);
+  const files = fileCommands(load, async () => {});
+  const execute = commandRunner(rig, overview, analysis, new FolderScans(load), files);
   rig.onChange = () => analysis.keepUp(rig.board.run ?? null, rig.settings);
   const close = async () => {
     timekeeper.close();

@@ -8,6 +8,7 @@ import { SessionLabels, SessionStatus } from "../sessions/session.ts";
 import { ChannelName } from "../settings/channel-settings.ts";
 import { SettingsPatch } from "../settings/patch.ts";
 import { DACS } from "../settings/settings.ts";
+import { fileCommands } from "./files.ts";
 import { View } from "./views.ts";
 
 const Nothing = z.object({});
@@ -86,6 +87,7 @@ export const commands = {
   /** Indexes a folder on the rig's computer. It only reads, and only while the next page is being asked for. */
   startScan: { input: ScanRequest, output: Nothing },
   continueScan: { input: z.object({ scanId: Id }), output: ScanPage },
+  ...fileCommands,
 
   /** Starts, changes or renews a view, whose frames go to `subjects.frames`. It outlives a restart of the board. */
   watch: { input: z.object({ viewId: Id, view: View }), output: Nothing },

@@ -17,6 +17,8 @@ const TRPC_CODES: Record<string, TRPC_ERROR_CODE_KEY> = {
   "unknown-preset": "NOT_FOUND",
   "unknown-session": "NOT_FOUND",
   "too-large": "PAYLOAD_TOO_LARGE",
+  unreachable: "SERVICE_UNAVAILABLE",
+  "writer-behind": "SERVICE_UNAVAILABLE",
   "rig-offline": "SERVICE_UNAVAILABLE",
   "no-answer": "GATEWAY_TIMEOUT",
   "bad-reply": "BAD_GATEWAY",

@@ -1,5 +1,6 @@
 import { alertsRouter } from "../alerts/router.ts";
 import { sessionsRouter } from "../catalog/router.ts";
+import { filesRouter } from "../fetch/router.ts";
 import { foldersRouter } from "../indexing/router.ts";
 import { presetsRouter } from "../presets/router.ts";
 import { probesRouter } from "../probes/router.ts";
@@ -23,6 +24,7 @@ export const appRouter = router({
   schedules: schedulesRouter,
   sessions: sessionsRouter,
   subjects: subjectsRouter,
+  files: filesRouter,
   folders: foldersRouter,
   sideFiles: sideFilesRouter,
   triggers: triggersRouter,

@@ -1,6 +1,7 @@
 import { JOIN_PATH } from "@rigdeck/protocol";
 import { sendSessionsCsv } from "../catalog/csv.ts";
 import { SESSIONS_CSV_PATH } from "../catalog/listing-url.ts";
+import { FETCH_ROUTES } from "../fetch/routes.ts";
 import { followLink, join, SIGN_IN_PATH, signIn, signOut } from "./entrances.ts";
 import { type Route, route } from "./route.ts";
 
@@ -11,4 +12,5 @@ export const ROUTES: Route[] = [
   route("POST /api/sign-out", "open", signOut),
   route(`POST ${JOIN_PATH}`, "open", join),
   route(`GET ${SESSIONS_CSV_PATH}`, "viewer", sendSessionsCsv),
+  ...FETCH_ROUTES,
 ];

@@ -17,6 +17,9 @@ const INTERNAL = [
   "unwatch",
   "startScan",
   "continueScan",
+  "listSideFiles",
+  "sendPart",
+  "removeFiles",
 ] as const satisfies CommandName[];
 
 type CommandProcedures = {

@@ -6,7 +6,8 @@ import { EmulatedBadge } from "../rig/badges.tsx";
 import { Page, useLastSegment } from "../shell/page.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
-import { SessionEvents, SessionFacts, SessionFiles, SessionGaps } from "./session-parts.tsx";
+import { FetchPanel } from "./fetch-panel.tsx";
+import { SessionEvents, SessionFacts, SessionGaps } from "./session-parts.tsx";
 import { SessionTiming } from "./session-timing.tsx";
 import { SessionStatusBadge } from "./status-badge.tsx";
 
@@ -37,7 +38,13 @@ export function SessionPage() {
       </Page>
     );
   }
-  if (session.kind === "recording") return <Page title={session.name}>{session.path}</Page>;
+  if (session.kind === "recording")
+    return (
+      <Page title={session.name}>
+        {session.path}
+        <FetchPanel session={session} />
+      </Page>
+    );
   const { status, endReason } = session;
   return (
     <Page
@@ -56,7 +63,7 @@ export function SessionPage() {
       <SessionFacts session={session} />
       <SessionEvents session={session} />
       <SessionTiming session={session} />
-      <SessionFiles session={session} />
+      <FetchPanel session={session} />
     </Page>
   );
 }

@@ -116,38 +116,3 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
     </TableCard>
   );
 }
-
-export function SessionFiles({ session }: { session: Session }) {
-  const files = session.recordings.flatMap((recording) => recording.files);
-  return (
-    <TableCard title="Files" count={files.length}>
-      <thead>
-        <tr>
-          <th>Name</th>
-          <th className="text-right">Length</th>
-          <th className="text-right">Size</th>
-          <th className="pl-8!">SHA-256</th>
-        </tr>
-      </thead>
-      <tbody className="whitespace-nowrap">
-        {files.map(({ path, samples, bytes, sha256 }) => (
-          <tr key={path}>
-            <th scope="row">{path}</th>
-            <td className="text-right">{sha256 ? formatDuration(samples / session.sampleRateHz) : "–"}</td>
-            <td className="text-right">{sha256 ? formatBytes(bytes) : "–"}</td>
-            <td className="py-1! pl-8! text-muted">
-              {sha256 ? (
-                <span className="flex items-center gap-1">
-                  <code className="text-xs">{sha256}</code>
-                  <CopyButton what={`the checksum of ${path}`} text={sha256} />
-                </span>
-              ) : (
-                "None until the file is closed"
-              )}
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </TableCard>
-  );
-}
