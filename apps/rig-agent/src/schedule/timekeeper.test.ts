@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { readSession } from "@rigdeck/formats";
 import { expect, test } from "vitest";
@@ -154,6 +154,80 @@ test("a session that the clock jumps over is still recorded, and one that the co
   });
 });
 
+test("a step of the clock in one session does not take the time of the next", async () => {
+  const rig = await plannedRig();
+  await rig.plan([
+    ["a", 0, HOUR],
+    ["b", HOUR, 60_000],
+  ]);
+  await rig.untilMoreIsWritten();
+  rig.step(1.5 * HOUR);
+  await until(() => rig.bodies("clock-stepped").length === 1);
+  await rig.untilMoreIsWritten();
+  expect((await rig.ask("stop")).sessionId).toBe("a");
+
+  await until(() => rig.status().state.session?.id === "b");
+  expect(rig.bodies("session-missed")).toEqual([]);
+});
+
+test("a clock that is set days ahead and put right again drops no session, as the console's clock was right", async () => {
+  const rig = await plannedRig();
+  await rig.rig.parts.labClock.exchange(async () => Date.now());
+  await rig.plan([["a", HOUR, HOUR]]);
+  for (const [count, stepMs] of [72 * HOUR, -72 * HOUR].entries()) {
+    rig.step(stepMs);
+    await until(() => rig.bodies("clock-stepped").length > count);
+  }
+  rig.pass(HOUR);
+
+  await until(() => rig.status().state.session?.id === "a");
+  expect(rig.bodies("session-missed")).toEqual([]);
+});
+
+/** A rig whose agent has ended within the planned session `a`, which lasts an hour. */
+async function suspendedRig() {
+  const rig = await plannedRig();
+  await rig.plan([["a", 0, HOUR]]);
+  await rig.untilMoreIsWritten();
+  await rig.close();
+  return rig;
+}
+
+test("a session resumed while the clock was behind ends at its planned time once the clock is set", async () => {
+  const again = await plannedRig({ folder: (await suspendedRig()).folder });
+  await again.untilMoreIsWritten();
+  again.step(HOUR + 5000);
+
+  expect((await until(() => again.bodies("session-ended")[0])).message).toMatch(/^Reached its planned end/);
+});
+
+test("a restarted agent waits for a disk that is mounted late, and resumes the session on it", async () => {
+  const { folder, sessionsFolder } = await suspendedRig();
+  renameSync(sessionsFolder, `${sessionsFolder}-away`);
+  let looks = 0;
+  function after(ms, action) {
+    if (++looks === 2) renameSync(`${sessionsFolder}-away`, sessionsFolder);
+    return systemClock.after(ms, action);
+  }
+  const again = await plannedRig({ folder, clock: { ...systemClock, after } });
+
+  expect(again.status().state).toMatchObject({ kind: "recording", session: { id: "a", recordings: 2 } });
+});
+
+test("a session whose disk never returns ends as failed, and says what to do", async () => {
+  const { folder, sessionsFolder } = await suspendedRig();
+  renameSync(sessionsFolder, `${sessionsFolder}-away`);
+  const again = await plannedRig({
+    folder,
+    clock: { ...systemClock, uptimeMs: () => 1000 * performance.now() },
+  });
+
+  expect(again.bodies("session-ended")).toMatchObject([
+    { sessionId: "a", body: { status: "failed" }, message: expect.stringContaining("rigdeck repair") },
+  ]);
+  expect(JSON.parse(readFileSync(join(folder, "unfinished.json"), "utf8")).sessions).toEqual([]);
+});
+
 test("a restarted agent has its plan two weeks on, and reports what it was off for", async () => {
   const rig = await plannedRig();
   await rig.plan([
@@ -172,12 +246,7 @@ test("a restarted agent has its plan two weeks on, and reports what it was off f
 });
 
 test("a planned session outlives a clean shutdown of the agent, with the gap on record", async () => {
-  const rig = await plannedRig();
-  await rig.plan([["a", 0, HOUR]]);
-  await rig.untilMoreIsWritten();
-  await rig.close();
-
-  const again = await plannedRig({ folder: rig.folder });
+  const again = await plannedRig({ folder: (await suspendedRig()).folder });
   await again.untilMoreIsWritten();
   const { path, sessionId } = await again.ask("stop");
   const session = await readSession(path);

@@ -15,6 +15,7 @@ import { obstacleIn, sessionIn } from "../rig/phase.ts";
 import type { Rig } from "../rig/rig.ts";
 import { type SessionOrder, sessionFacts } from "../rig/session-facts.ts";
 import type { ActiveSession } from "../sessions/active-session.ts";
+import { LEAST_STEP_MS, madeUpEnds, watchForSteps } from "./clock-steps.ts";
 import type { PlanBook } from "./plan-book.ts";
 
 const TICK_MS = 100;
@@ -23,9 +24,6 @@ const RETRY_MS = 1000;
 const PRESET_LEAD_MS = 5000;
 const IMPEDANCE_LEAD_MS = 90_000;
 const LEAST_IMPEDANCE_MS = 10_000;
-const CLOCK_STEP_MS = 2000;
-/** A session that a step up to this size jumps over is recorded late. Past it, the computer has probably slept. */
-const MAX_STEP_MADE_UP_MS = 2 * 3_600_000;
 
 /** What has happened to a pending session since the agent started. */
 interface Attempt {
@@ -40,7 +38,7 @@ interface Attempt {
 /** Starts the rig's planned sessions by its own clock and from its own disk, and reports those that it cannot. */
 export class Timekeeper {
   private readonly attempts = new Map<string, Attempt>();
-  private clockOffsetMs: number;
+  private readonly newStepMs: () => number;
   private busy = false;
   private retryAtMs = 0;
   private stopTicking = () => {};
@@ -50,7 +48,7 @@ export class Timekeeper {
     private readonly rig: Rig,
     private readonly book: PlanBook,
   ) {
-    this.clockOffsetMs = this.clock.utcMs() - this.clock.uptimeMs();
+    this.newStepMs = watchForSteps(this.clock);
     rig.parts.sessions.onSession = (session) => this.follow(session);
   }
 
@@ -85,7 +83,8 @@ export class Timekeeper {
 
   private async tick(): Promise<void> {
     this.noticeClockStep();
-    const next = this.book.pending[0];
+    this.endIfOverdue();
+    const next = this.book.pending.find((planned) => !this.mayYetCome(planned));
     if (!next || this.busy) return;
     this.busy = true;
     try {
@@ -102,7 +101,7 @@ export class Timekeeper {
     const attempt = this.attemptOf(planned);
     const now = this.clock.utcMs();
     const msToGo = planned.startUtcMs - now;
-    if (now >= (attempt.endUtcMs ?? planned.endUtcMs)) return this.miss(planned, orders);
+    if (now >= this.endOf(planned)) return this.miss(planned, orders);
     if (this.clock.uptimeMs() < this.retryAtMs) return;
     if (msToGo <= 0) return this.begin(planned, orders);
 
@@ -191,32 +190,55 @@ export class Timekeeper {
   }
 
   private noticeClockStep(): void {
-    const now = this.clock.utcMs();
-    const offsetMs = now - this.clock.uptimeMs();
-    const stepMs = offsetMs - this.clockOffsetMs;
-    this.clockOffsetMs = offsetMs;
-    if (Math.abs(stepMs) < CLOCK_STEP_MS) return;
+    const stepMs = this.newStepMs();
+    if (stepMs === 0) return;
     const message = `The computer's clock jumped ${stepMs > 0 ? "forward" : "back"} by ${formatDuration(Math.abs(stepMs) / 1000)}.`;
     this.rig.note(notice("warning", "clock-stepped", message));
 
-    let freeFromUtcMs = now;
-    for (const planned of this.book.pending.filter(({ endUtcMs }) => endUtcMs <= now)) {
-      freeFromUtcMs += planned.endUtcMs - planned.startUtcMs;
-      const endUtcMs = stepMs <= MAX_STEP_MADE_UP_MS ? freeFromUtcMs : undefined;
-      Object.assign(this.attemptOf(planned), { endUtcMs, obstacle: `${message} It may have been asleep.` });
+    const now = this.clock.utcMs();
+    // A planned session under way counts samples, so it ends that much later by the clock.
+    const running = sessionIn(this.rig.phase);
+    const busyUntilUtcMs = running?.facts.schedule ? running.plannedEndUtcMs + stepMs : now;
+    const ends = madeUpEnds(this.book.pending, stepMs, Math.max(now, busyUntilUtcMs));
+    for (const planned of this.book.pending) {
+      const endUtcMs = ends.get(planned.id);
+      if (endUtcMs === undefined && planned.endUtcMs > now) {
+        // A step back has given it its own time again.
+        if (stepMs < 0) this.attempts.delete(planned.id);
+        continue;
+      }
+      const attempt = this.attemptOf(planned);
+      attempt.endUtcMs = endUtcMs ?? (attempt.endUtcMs && attempt.endUtcMs + stepMs);
+      attempt.obstacle = `${message} It may have been asleep.`;
     }
+  }
+
+  /** Over by this computer's clock but not by the console's: it is kept for when the clock is put right. */
+  private mayYetCome(planned: PlannedSession): boolean {
+    return this.clock.utcMs() >= this.endOf(planned) && this.rig.parts.labClock.utcMs() < planned.endUtcMs;
+  }
+
+  /** A session resumed after a power cut may have counted its rest by a clock that was not set yet. */
+  private endIfOverdue(): void {
+    const session = sessionIn(this.rig.phase);
+    if (session?.wasTakenUp && this.clock.utcMs() > session.plannedEndUtcMs + LEAST_STEP_MS)
+      session.reachPlannedEnd();
   }
 
   private orderOf(planned: PlannedSession, orders: ScheduleOrders): SessionOrder {
     const { id, scheduleId, groupId, startUtcMs, endUtcMs } = planned;
     const { name, subject, project, notes, armed, resumeOutputs } = orders;
-    const plannedEnd = isoWithOffset(this.attemptOf(planned).endUtcMs ?? endUtcMs);
+    const plannedEnd = isoWithOffset(this.endOf(planned));
     return {
       ...{ subject, project, notes, armed, resumeOutputs, groupId },
       by: `schedule "${name}"`.slice(0, 200),
       durationSeconds: (endUtcMs - startUtcMs) / 1000,
       planned: { id: scheduleId, name, plannedId: id, plannedStart: isoWithOffset(startUtcMs), plannedEnd },
     };
+  }
+
+  private endOf(planned: PlannedSession): number {
+    return this.attempts.get(planned.id)?.endUtcMs ?? planned.endUtcMs;
   }
 
   private attemptOf(planned: PlannedSession): Attempt {

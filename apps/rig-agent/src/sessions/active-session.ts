@@ -34,6 +34,8 @@ export class ActiveSession {
   open: Recording | undefined;
   /** What people last had turned on, for resuming it after a fault. */
   outputs: Outputs | undefined;
+  /** Whether an earlier agent began it. */
+  wasTakenUp = false;
 
   private readonly recordings = new Map<number, Recording>();
   private readonly unfinished: Promise<unknown>[] = [];

@@ -161,6 +161,7 @@ export async function recoverSession(
   const pauseSeconds = (nowUtcMs - (await lastWriteUtcMs(folder, pieces, events.at(-1)!.at))) / 1000;
 
   const session = new ActiveSession(journal, writer);
+  session.wasTakenUp = true;
   for (const { body } of events) if (body.kind === "outputs-changed") session.outputs = body.outputs;
   session.waitFor(closeLeftovers(journal, pieces, journal.session));
   void session.note(

@@ -4,6 +4,7 @@ import { atMost, type Clock } from "../clock.ts";
 import { notice, type Reporter } from "../reporter.ts";
 import { unwritable } from "../store/small-file.ts";
 import type { Writer } from "../writing/writer.ts";
+import { absentAfterWaiting, absentReport } from "./absent-folders.ts";
 import { ActiveSession } from "./active-session.ts";
 import type { DiskWatch } from "./disk-watch.ts";
 import { Journal } from "./journal.ts";
@@ -75,6 +76,10 @@ export class SessionKeeper {
   /** Takes up what a killed agent left. Gives the one session that should go on; the others are ended. */
   async recover(): Promise<ActiveSession | undefined> {
     const { unfinished, reporter, writer, clock } = this.parts;
+    for (const { id, folder } of await absentAfterWaiting(unfinished.sessions, clock)) {
+      await reporter.publish(reporter.event(absentReport(folder), id));
+      await unfinished.remove(folder);
+    }
     const { folders } = unfinished;
     let goesOn: ActiveSession | undefined;
     for (const folder of folders) {
@@ -147,7 +152,7 @@ export class SessionKeeper {
 
     const folder = join(disk.folder, folderName(facts));
     // Without this entry a crash would leave the session unrepaired, which is no reason not to record it.
-    await unfinished.add(folder).catch((error: unknown) => {
+    await unfinished.add({ id: facts.id, folder }).catch((error: unknown) => {
       reporter.report(
         notice(
           "warning",
