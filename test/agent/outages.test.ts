@@ -3,6 +3,7 @@ import { readSession, readSessionEvents } from "@rigdeck/formats";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { checkCounter, rhdFilesIn, samplesInNeo } from "../support/counter.ts";
 import { type Lab, startLab } from "../support/lab.ts";
+import { planAndKillConsole, sessionOnRig } from "../support/nights.ts";
 import { hasOutsideReaders } from "../support/reference.ts";
 import { rigdeck } from "../support/rigdeck.ts";
 
@@ -36,6 +37,25 @@ test("killing console and broker changes nothing in a recording, the rig obeys l
   await expect.poll(() => inCatalog(sessionId)).toMatchObject({ status, samples, path });
   const { events } = await lab.api.sessions.get.query({ id: sessionId });
   expect(events.map(({ id }) => id)).toEqual((await readSessionEvents(path)).events.map(({ id }) => id));
+});
+
+test("a scheduled session starts and ends by itself with console and broker dead, and the catalog catches up", async () => {
+  await lab.untilOnline("rig-1");
+  const { plannedId, startUtcMs, endUtcMs } = await planAndKillConsole(lab, "rig-1", 2.1);
+  await expect.poll(() => sessionOnRig(rig, plannedId)).toMatchObject({ status: "complete" });
+
+  const { path, samples, recordings } = await sessionOnRig(rig, plannedId);
+  const lateMs = Date.parse(recordings[0].startedAt) - startUtcMs;
+  expect(lateMs).toBeGreaterThanOrEqual(0);
+  // Only a starved computer starts over 1 s late, and must then end at the planned time instead.
+  const blocks = Math.max(1, Math.ceil((20 * (lateMs > 1000 ? 2100 - lateMs : 2100)) / 60));
+  expect(await checkCounter(path)).toEqual({ samples: 60 * blocks, channels: 32, gaps: 0, wrong: 0 });
+
+  await lab.startConsole();
+  await expect.poll(() => inCatalog(plannedId)).toMatchObject({ status: "complete", samples, path });
+  expect(await lab.api.schedules.runs.query({ startUtcMs, endUtcMs })).toMatchObject([
+    { outcome: "complete", recordedSeconds: samples / 20_000, sessionIds: [plannedId] },
+  ]);
 });
 
 test("a killed agent resumes its session, closes the cut file and puts the gap on record", async () => {
