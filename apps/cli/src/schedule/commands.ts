@@ -24,7 +24,7 @@ function addAdd(schedule: Command): void {
       new Option("--end <time>", "instead: the time of day at which each run ends").conflicts("duration"),
     )
     .optionsGroup("Repeat:")
-    .addOption(new Option("--daily", "at the same time each day").conflicts(["weekdays", "days"]))
+    .option("--daily", "at the same time each day")
     .addOption(new Option("--nightly", "the same as --daily").implies({ daily: true }))
     .addOption(new Option("--weekdays", "Monday to Friday").conflicts("days"))
     .option("--days <days>", "on these days, like mon,wed,fri or sat-sun")

@@ -67,6 +67,9 @@ test("the checks run again before the start", () => {
   status.state = { kind: "recording", session: { scheduleId: null, plannedSeconds: null, startedBy: "Ada" } };
   status.disk.freeBytes = 1e6;
   expect(soon()).toEqual(["disk", "busy"]);
+  expect(
+    lab.preview({ name: "Late", at: "23:30", armed: true, ifBusy: "take-over" }).problems.at(-1).message,
+  ).toBe('Ada is recording on rig-1: "Late" will stop that session.');
   status.state = { kind: "no-board", reason: "It is unplugged." };
   status.disk.freeBytes = 1e12;
   detail.channels = [];

@@ -85,8 +85,8 @@ export function checkBusy(evidence: Evidence, run: PlannedRun): Problem[] {
   const { plannedSeconds, startedAt, startedBy } = session;
   if (plannedSeconds !== null && Date.parse(startedAt) + plannedSeconds * 1000 <= run.startUtcMs) return [];
   const waits = evidence.ordersOf(run.scheduleId)?.ifBusy !== "take-over";
-  const result = waits ? "the run will wait until that is stopped" : "the run will stop that session";
-  return problem(evidence, "busy", `${startedBy} is recording on ${name}: ${result}.`);
+  const result = waits ? "will wait until that is stopped" : "will stop that session";
+  return problem(evidence, "busy", `${startedBy} is recording on ${name}: "${run.scheduleName}" ${result}.`);
 }
 
 /** The headstage channels that a preset counts on: those it saves, puts on a probe or sends to a DAC. */

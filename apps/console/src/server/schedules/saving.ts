@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { formatCount, newId, RigdeckError, ScheduleOrders } from "@rigdeck/protocol";
-import { checkDisk, checkHeadstages, checkPresence, type Problem } from "./checks.ts";
+import { checkBusy, checkDisk, checkHeadstages, checkPresence, type Problem } from "./checks.ts";
 import { findClashes } from "./clashes.ts";
 import { type Draft, ruleOf } from "./draft.ts";
 import { MAX_COMING_RUNS, PLAN_DAYS, planOf, planSpan } from "./plans.ts";
@@ -92,10 +92,14 @@ export function warningsFor(schedules: Schedules, schedule: Schedule, firstEndUt
       throw refusal(
         `The schedules of ${rig} would be too large to send to it: use fewer, or shorten their notes.`,
       );
+    const soon = inPlan.find(
+      ({ scheduleId, startUtcMs }) => scheduleId === schedule.id && startUtcMs < evidence.nowUtcMs + DAY_MS,
+    );
     return [
       ...checkPresence(evidence),
       ...checkHeadstages(evidence, schedule.orders),
       ...checkDisk(evidence, ({ scheduleId }) => scheduleId === schedule.id),
+      ...(soon ? checkBusy(evidence, soon) : []),
     ];
   });
 }

@@ -134,7 +134,7 @@ export class Schedules extends EventEmitter<{ change: [] }> {
     ];
     const justSaved = evidence.nowUtcMs - (schedule?.savedUtcMs ?? 0) < CONFIRM_WITHIN_MS;
     if (justSaved || this.deliveryTo(run.rig).holds(run)) return problems;
-    const message = `${run.rig} has not confirmed that it holds this run: check its connection to the console.`;
+    const message = `${run.rig} has not confirmed that it holds "${run.scheduleName}": check its connection to the console.`;
     return [...problems, { rig: run.rig, code: "unconfirmed", message }];
   }
 

@@ -23,6 +23,7 @@ test("a time of day that has passed means tomorrow", () => {
 
 test.each([
   ["03/04", "ambiguous, as either number could be the month: type 2026-03-04 or 2026-04-03"],
+  ["1/4 22:00", "type 2027-01-04 or 2026-04-01"],
   ["3.4.2027 22:00", "type 2027-03-04 or 2027-04-03"],
   ["25/12/2026 22:00", "type the year first"],
   ["tonight", "type the year first"],

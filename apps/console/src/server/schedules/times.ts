@@ -54,10 +54,12 @@ export function parseTimeOfDay(text: string): Temporal.PlainTime {
 
 function unreadable(text: string, { nowUtcMs, zone }: LabTime): RigdeckError {
   const today = inZone(nowUtcMs, zone).toPlainDate();
-  const [written, a, b, year = today.year] = /^(\d\d?)[-/.](\d\d?)(?:[-/.](\d{4}))?/.exec(tidy(text)) ?? [];
+  const [written, a, b, year] = /^(\d\d?)[-/.](\d\d?)(?:[-/.](\d{4}))?/.exec(tidy(text)) ?? [];
   const couldBeMonth = (digits?: string) => Number(digits) >= 1 && Number(digits) <= 12;
   if (a && b && couldBeMonth(a) && couldBeMonth(b) && Number(a) !== Number(b)) {
-    const readings = `${year}-${two(a)}-${two(b)} or ${year}-${two(b)}-${two(a)}`;
+    const readings = [`${two(a)}-${two(b)}`, `${two(b)}-${two(a)}`]
+      .map((day) => `${year ?? today.year + Number(day < today.toString().slice(5))}-${day}`)
+      .join(" or ");
     return refusal(
       `The date ${written} is ambiguous, as either number could be the month: type ${readings}.`,
     );
