@@ -11,7 +11,7 @@ const SCALE_MICROVOLTS = 200;
 const FRAMES_PER_SECOND = 8;
 const MARGIN = 6;
 /** Beside the traces, for the scale bars. */
-const GUTTER = 56;
+const GUTTER = 60;
 
 function useOnScreen(element: Element | null): boolean {
   const [onScreen, setOnScreen] = useState(false);

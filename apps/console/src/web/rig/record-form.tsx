@@ -25,7 +25,7 @@ export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
     <form
       aria-label="Next recording"
       hidden={hidden}
-      className="grid min-h-13 grid-cols-3 items-center gap-2 px-3 py-2 md:flex"
+      className="grid min-h-13 grid-cols-4 items-center gap-2 px-3 py-2 md:flex"
       onSubmit={(event) => {
         event.preventDefault();
         start.mutate(new FormData(event.currentTarget, (event.nativeEvent as SubmitEvent).submitter));
@@ -56,7 +56,7 @@ export function RecordForm({ status, controlReason, hidden }: RecordFormProps) {
           {...field}
           aria-label={label}
           placeholder={label}
-          className={clsx("field", field.name === "notes" ? "md:w-72" : "md:w-40")}
+          className={clsx("field", field.name === "notes" ? "col-span-2 md:w-72" : "md:w-40")}
         />
       ))}
       <input

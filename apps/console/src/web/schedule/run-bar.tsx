@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
 import { type KeyboardEvent, type PointerEvent, useRef } from "react";
 import type { Clock } from "./clock.ts";
-import { lookOf } from "./outcomes.ts";
+import { LOOKS, lookOf } from "./outcomes.ts";
 import { boxOf, type Period, timeAt } from "./period.ts";
 import type { Run } from "./queries.ts";
 
@@ -34,7 +34,10 @@ export function RunBar({
   onOpen,
 }: RunBarProps) {
   const drag = useRef<{ fromX: number; begun: boolean }>(undefined);
-  const { label, icon: Icon, bar } = lookOf(run);
+  const look = lookOf(run);
+  const { label, icon: Icon, bar } = look;
+  // Where only one of the two fits, a run that simply comes shows its time, and any other its icon.
+  const isPlain = look === LOOKS.coming;
   const span = { startUtcMs: run.startUtcMs + shiftMs, endUtcMs: run.endUtcMs + shiftMs };
   const name = `${run.scheduleName} on ${run.rig}, ${clock.span(span)}: ${label}`;
 
@@ -59,7 +62,6 @@ export function RunBar({
   return (
     <button
       type="button"
-      aria-label={name}
       title={name}
       tabIndex={tabStop ? 0 : -1}
       style={boxOf(period, span)}
@@ -84,15 +86,17 @@ export function RunBar({
         shiftMs !== 0 && "z-2 cursor-grabbing shadow-md",
       )}
     >
+      <span className="sr-only">{name}</span>
       <span
+        aria-hidden
         className={clsx(
-          "flex size-full flex-col justify-center overflow-hidden rounded-[inherit] border text-left text-2xs hover:brightness-95 dark:hover:brightness-125",
+          "@max-[0.6rem]:border-solid flex size-full flex-col justify-center overflow-hidden rounded-[inherit] border text-left text-2xs hover:brightness-95 dark:hover:brightness-125",
           bar,
         )}
       >
         <span className="@max-[1.1rem]:hidden flex items-center @max-[2.75rem]:justify-center gap-1 @min-[2.75rem]:px-1">
-          <Icon className="size-3!" />
-          <span className="@max-[3.25rem]:hidden whitespace-nowrap tabular-nums">
+          <Icon className={clsx("size-3!", isPlain && "@min-[2.75rem]:@max-[4rem]:hidden")} />
+          <span className={clsx("tabular-nums", isPlain ? "@max-[2.75rem]:hidden" : "@max-[4rem]:hidden")}>
             {clock.time(span.startUtcMs).slice(0, 5)}
           </span>
         </span>

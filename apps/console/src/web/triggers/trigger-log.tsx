@@ -3,6 +3,7 @@ import Link from "next/link";
 import { type Answers, trpc } from "../api/trpc.ts";
 import { Badge, type Tone } from "../ui/badge.tsx";
 import { formatMoment } from "../ui/moment.ts";
+import { ErrorState } from "../ui/states.tsx";
 import { TableCard } from "../ui/table-card.tsx";
 
 const OUTCOMES: Record<Answers["triggers"]["log"][number]["outcome"], { label: string; tone: Tone }> = {
@@ -15,8 +16,12 @@ const OUTCOMES: Record<Answers["triggers"]["log"][number]["outcome"], { label: s
 };
 
 export function TriggerLog() {
-  const { data: lines } = useQuery(trpc.triggers.log.queryOptions({ limit: 200 }, { refetchInterval: 1000 }));
-  if (!lines) return null;
+  const {
+    data: lines,
+    error,
+    refetch,
+  } = useQuery(trpc.triggers.log.queryOptions({ limit: 200 }, { refetchInterval: 1000 }));
+  if (!lines) return error && <ErrorState title="The log did not load" error={error} onRetry={refetch} />;
   return (
     <TableCard title="What fired last" count={lines.length}>
       <thead>
