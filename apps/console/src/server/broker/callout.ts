@@ -1,3 +1,4 @@
+import { createPrivateKey, sign } from "node:crypto";
 import {
   type AuthorizationRequest,
   encodeAuthorizationResponse,
@@ -13,6 +14,35 @@ import { LAB_ACCOUNT } from "./config.ts";
 
 /** Longer than the console waits for any answer. */
 const REPLY_WITHIN_MS = 120_000;
+
+/** What stands before the 32 bytes of an Ed25519 key in PKCS #8 (RFC 8410). */
+const PKCS8_PREFIX = "302e020100300506032b657004220420";
+const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
+
+/**
+ * The same key, signing with Node's crypto. nkeys works the key out anew in plain JavaScript at each of its
+ * many uses in one sign-in, and the broker refuses the rigs of a crowd that are not answered within seconds.
+ */
+export function quickSigner(pair: KeyPair): KeyPair {
+  // An nkeys seed is two bytes of prefix, the key and two of checksum, in base32 with 2 bits to spare.
+  const seed = pair
+    .getSeed()
+    .reduce((bits, code) => bits * 32n + BigInt(BASE32.indexOf(String.fromCharCode(code))), 0n);
+  const secret = BigInt.asUintN(256, seed >> 18n)
+    .toString(16)
+    .padStart(64, "0");
+  const key = createPrivateKey({
+    key: Buffer.from(PKCS8_PREFIX + secret, "hex"),
+    format: "der",
+    type: "pkcs8",
+  });
+  const [publicKey, privateKey] = [pair.getPublicKey(), pair.getPrivateKey()];
+  return Object.assign(Object.create(pair), {
+    getPublicKey: () => publicKey,
+    getPrivateKey: () => privateKey,
+    sign: (input: Uint8Array) => sign(null, input, key),
+  });
+}
 
 /** A rig publishes its own messages, hears and answers its own commands, and reads its own key of `plans`. */
 function permissionsOf(rig: string): Permissions {
@@ -42,7 +72,9 @@ interface CalloutParts {
 }
 
 /** Tells the broker, for each new connection, whether it is a rig and what it may do. */
-export function answerCallouts({ callout, issuer, registry, log }: CalloutParts): void {
+export function answerCallouts({ callout, issuer: pair, registry, log }: CalloutParts): void {
+  const issuer = quickSigner(pair);
+
   async function answer(message: Msg): Promise<void> {
     const { user_nkey: userKey, server_id: server, connect_opts } = requestIn(message);
     const { user: rig = "", pass: secret = "" } = connect_opts;
