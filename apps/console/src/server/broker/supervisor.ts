@@ -1,14 +1,19 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import { connect } from "node:net";
 import { createInterface } from "node:readline";
 import { messageOf, RigdeckError } from "@rigdeck/protocol";
 import type { Log } from "../log.ts";
+import { ownAuthority } from "./addresses.ts";
 import { SERVER_FILE } from "./config.ts";
 
 const START_WITHIN_MS = 30_000;
 const STOP_WITHIN_MS = 5000;
 const FIRST_RESTART_MS = 200;
 const LONGEST_RESTART_MS = 5000;
+const PROBE_MS = 1000;
+/** Counted, not timed, so that a console that was itself asleep does not blame the broker. */
+const SILENT_PROBES = 10;
 const onWindows = process.platform === "win32";
 
 /**
@@ -43,6 +48,25 @@ function untilReady(child: ChildProcess): Promise<void> {
       reject(new RigdeckError("broker-failed", `The broker did not start: ${lastLine}.`));
     });
   });
+}
+
+/**
+ * Calls `onFrozen` when the broker stops serving without ending. The system accepts connections even for
+ * a frozen process, so each probe hangs up at once and waits for the broker to hang up too.
+ */
+function watchForFreeze(child: ChildProcess, { host, port }: BrokerLaunch, onFrozen: () => void): void {
+  const ownHost = new URL(`nats://${ownAuthority(host, port)}`).hostname.replace(/[[\]]/g, "");
+  let silentProbes = 0;
+  const timer = setInterval(() => {
+    if (silentProbes++ === SILENT_PROBES) return onFrozen();
+    const probe = connect(port, ownHost).unref().resume().end();
+    // It is no proof against the broker that this process cannot dial, and `close` follows.
+    probe.on("error", () => {});
+    probe.on("close", () => {
+      silentProbes = 0;
+    });
+  }, PROBE_MS);
+  child.on("close", () => clearInterval(timer));
 }
 
 interface BrokerLaunch {
@@ -86,8 +110,13 @@ export class Supervisor {
     this.child = child;
     tieToThisProcess(child);
     await untilReady(child);
+    let reason: string | undefined;
+    watchForFreeze(child, this.launch, () => {
+      reason = "The broker stopped answering.";
+      child.kill("SIGKILL");
+    });
     child.on("close", (code, signal) => {
-      this.restart(`The broker ended (${signal ?? `exit code ${code}`}).`, FIRST_RESTART_MS);
+      this.restart(reason ?? `The broker ended (${signal ?? `exit code ${code}`}).`, FIRST_RESTART_MS);
     });
   }
 
