@@ -7,9 +7,10 @@ const shared = sharedLab(async () => {});
 test("a newcomer signs in, is told how to add a rig, picks a theme and signs out", async () => {
   const { lab, browser } = shared;
   const page = await openPage(browser, { url: lab.url }, "/");
+  await button(page, "Use a token instead").click();
   await field(page, "Token").fill("rdk_wrong");
   await button(page, "Sign in").click();
-  await page.getByText("This token is wrong or has expired").waitFor();
+  await page.getByText("This token is wrong, revoked or expired").waitFor();
   await field(page, "Token").fill(` ${lab.token} `);
   await button(page, "Sign in").click();
 

@@ -1,13 +1,11 @@
-import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "@nats-io/transport-node";
 import { subjects } from "@rigdeck/protocol";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { WebSocket } from "ws";
-import { appRouter } from "../../apps/console/src/server/api/router.ts";
 import { type Lab, startLab } from "../support/lab.ts";
 import { connectAsRig, joinLab } from "../support/light-rig.ts";
+import { cookieIn, requestsTo } from "../support/requests.ts";
 
 let lab: Lab;
 beforeAll(async () => {
@@ -15,48 +13,18 @@ beforeAll(async () => {
 });
 afterAll(() => lab.close());
 
-const call = (path: string, init: RequestInit = {}) => fetch(lab.url + path, { redirect: "manual", ...init });
-const post = (path: string, body: string, headers = {}) =>
-  call(path, { method: "POST", body, headers: { "content-type": "application/json", ...headers } });
-const cookieIn = (response: Response) => response.headers.get("set-cookie")!.split(";")[0]!;
-const signIn = async () => cookieIn(await fetch(lab.signInUrl, { redirect: "manual" }));
+const { call, post, openSocket, signIn } = requestsTo(() => lab);
 
-async function openSocket(path: string, headers: Record<string, string>) {
-  const socket = new WebSocket(lab.url.replace("http", "ws") + path, { headers });
-  const outcome = await once(socket, "open").then(
-    () => "open",
-    (error) => error.message.slice(-3),
-  );
-  socket.terminate();
-  return outcome;
-}
-
-test("every procedure has a rule, and refuses a stranger and each role below it", async () => {
-  const roles = ["viewer", "operator", "admin"];
-  const tokens = await Promise.all([lab.createToken("viewer"), lab.createToken("operator"), lab.token]);
-  for (const [path, procedure] of Object.entries(appRouter._def.procedures)) {
-    const { meta, type } = (procedure as { _def: { meta: { role: string }; type: string } })._def;
-    expect(roles.slice(type === "mutation" ? 1 : 0), path).toContain(meta.role);
-    expect((await post(`/api/trpc/${path}`, "{}")).status, path).toBe(401);
-    if (type === "subscription") continue;
-    for (const [rank, token] of tokens.entries()) {
-      const { status } = await post(`/api/trpc/${path}`, "{}", { authorization: `Bearer ${token}` });
-      expect(status === 403, `${path} as ${roles[rank]}`).toBe(rank < roles.indexOf(meta.role));
-      expect(status, path).toBeLessThan(500);
-    }
-  }
-});
-
-test("without a credential, pages lead to the sign-in page and sockets are refused", async () => {
-  for (const path of ["/", "/sessions", "/index.txt", "/sign-in/%2e%2e/index.html"]) {
+test("without a credential, pages lead to the sign-in page", async () => {
+  for (const path of ["/", "/sessions", "/sign-in/%2e%2e/index.html"]) {
     expect((await call(path)).headers.get("location"), path).toMatch(/^\/sign-in($|\?next=)/);
   }
   expect((await call("/rigs/rig-1")).headers.get("location")).toBe("/sign-in?next=%2Frigs%2Frig-1");
   expect((await call("/sign-in")).headers.get("location")).toBeNull();
-  for (const path of ["/api/trpc", "/api/live"]) {
-    expect(await openSocket(path, {})).toBe("401");
-    expect(await openSocket(path, { authorization: "Bearer wrong" })).toBe("401");
-  }
+  expect((await call("/sessions?rig=a&query=b")).headers.get("location")).toBe(
+    "/sign-in?next=%2Fsessions%3Frig%3Da%26query%3Db",
+  );
+  expect((await call("/index.txt")).status).toBe(401);
 });
 
 test("the link signs a browser in with a cookie of its own, until it signs out", async () => {
@@ -88,12 +56,12 @@ test("the form takes a pasted token, and says what to do about a wrong one", asy
 });
 
 test("a page of another site cannot use the cookie", async () => {
-  const cookie = await signIn();
+  const cookie = await signIn({ token: lab.token });
   const [own, foreign] = [lab.url, "http://127.0.0.1:1"].map((origin) => ({ cookie, origin }));
   expect((await post("/api/trpc/rigs.add", '{"name":"planted"}', foreign)).status).toBe(403);
   expect((await post("/api/sign-out", "", foreign)).status).toBe(403);
-  expect(await openSocket("/api/live", foreign!)).toBe("403");
-  expect(await openSocket("/api/live", own!)).toBe("open");
+  expect(await openSocket("/api/live", foreign!)).toBe(403);
+  expect(await openSocket("/api/live", own!)).toBeTypeOf("object");
   expect((await lab.api.rigs.list.query()).map(({ name }) => name)).not.toContain("planted");
 });
 

@@ -5,7 +5,9 @@ CREATE TABLE `tokens` (
 	`name` text NOT NULL,
 	`role` text NOT NULL,
 	`created_utc_ms` integer NOT NULL,
+	`created_by` text,
 	`expires_utc_ms` integer,
+	`used_utc_ms` integer,
 	`parent_id` text,
 	FOREIGN KEY (`parent_id`) REFERENCES `tokens`(`id`) ON UPDATE no action ON DELETE cascade
 );
@@ -94,6 +96,18 @@ CREATE TABLE `unsaved_descriptions` (
 	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
+CREATE TABLE `audit_log` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`utc_ms` integer NOT NULL,
+	`name` text,
+	`email` text,
+	`address` text,
+	`action` text NOT NULL,
+	`detail` text NOT NULL,
+	`refusal` text
+);
+--> statement-breakpoint
+CREATE INDEX `audit_log_of_strangers` ON `audit_log` (`name`,`utc_ms`);--> statement-breakpoint
 CREATE TABLE `copies` (
 	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
 	`session_id` text NOT NULL,
@@ -257,6 +271,62 @@ CREATE TABLE `set_copies` (
 );
 --> statement-breakpoint
 CREATE INDEX `set_copies_by_copy` ON `set_copies` (`copy_id`);--> statement-breakpoint
+CREATE TABLE `password_links` (
+	`id` text PRIMARY KEY NOT NULL,
+	`created_utc_ms` integer NOT NULL,
+	`updated_utc_ms` integer NOT NULL,
+	`hash` text NOT NULL,
+	`person_id` text NOT NULL,
+	`expires_utc_ms` integer NOT NULL,
+	FOREIGN KEY (`person_id`) REFERENCES `people`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `password_links_hash_unique` ON `password_links` (`hash`);--> statement-breakpoint
+CREATE TABLE `passwords` (
+	`id` text PRIMARY KEY NOT NULL,
+	`created_utc_ms` integer NOT NULL,
+	`updated_utc_ms` integer NOT NULL,
+	`person_id` text NOT NULL,
+	`account_id` text NOT NULL,
+	`provider_id` text NOT NULL,
+	`hash` text,
+	`access_token` text,
+	`access_token_expires_utc_ms` integer,
+	`refresh_token` text,
+	`refresh_token_expires_utc_ms` integer,
+	`id_token` text,
+	`scope` text,
+	FOREIGN KEY (`person_id`) REFERENCES `people`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `passwords_by_person` ON `passwords` (`person_id`);--> statement-breakpoint
+CREATE TABLE `people` (
+	`id` text PRIMARY KEY NOT NULL,
+	`created_utc_ms` integer NOT NULL,
+	`updated_utc_ms` integer NOT NULL,
+	`name` text NOT NULL,
+	`email` text NOT NULL,
+	`email_verified` integer DEFAULT false NOT NULL,
+	`image` text,
+	`role` text NOT NULL,
+	`signed_in_utc_ms` integer
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `people_email_unique` ON `people` (`email`);--> statement-breakpoint
+CREATE TABLE `sign_ins` (
+	`id` text PRIMARY KEY NOT NULL,
+	`created_utc_ms` integer NOT NULL,
+	`updated_utc_ms` integer NOT NULL,
+	`person_id` text NOT NULL,
+	`token` text NOT NULL,
+	`expires_utc_ms` integer NOT NULL,
+	`ip_address` text,
+	`user_agent` text,
+	FOREIGN KEY (`person_id`) REFERENCES `people`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `sign_ins_token_unique` ON `sign_ins` (`token`);--> statement-breakpoint
+CREATE INDEX `sign_ins_by_person` ON `sign_ins` (`person_id`);--> statement-breakpoint
 CREATE TABLE `presets` (
 	`name` text PRIMARY KEY NOT NULL,
 	`patch` text NOT NULL,

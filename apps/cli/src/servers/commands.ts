@@ -75,6 +75,7 @@ function addToken(program: Command): void {
       new Option("--role <role>", "what it may do").choices(["admin", "operator", "viewer"]).default("admin"),
     )
     .option("--name <name>", "shown beside what is done with it (default: your user name)")
+    .option("--expires <duration>", "how long it lasts, like 90d (default: until it is revoked)")
     .option("--json", "print {token}")
     .addHelpText("after", examples("rigdeck token create --data lab --role operator --name Maria"))
     .action(async (options) => (await import("./token.ts")).runTokenCreate(options));

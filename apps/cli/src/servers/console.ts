@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { startConsole } from "@rigdeck/console";
 import { interruptSignal } from "../terminal/interrupt.ts";
 import { printJson } from "../terminal/output.ts";
-import { surroundings, userName } from "./surroundings.ts";
+import { surroundings } from "./surroundings.ts";
 
 interface Options {
   data: string;
@@ -23,9 +23,12 @@ export async function runConsole({ data, json, ...options }: Options): Promise<v
     if (json) {
       printJson({ url, pid: process.pid, brokerUrls });
     } else {
-      const link = lab.createSignInUrl({ name: userName(), role: "admin" });
+      const link = lab.createFirstAdminUrl();
       console.log(`The console is at ${url}, and its broker at ${brokerUrls.join(", ")}. Ctrl-C ends it.`);
-      console.log(`Sign in as admin, within a day:\n\n  ${link}\n`);
+      if (link)
+        console.log(
+          `Make the admin's account with this link, which works once, within a day:\n\n  ${link}\n`,
+        );
     }
     await interrupted;
   } finally {

@@ -1,16 +1,18 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Gate } from "./access/gate.ts";
+import { openAccess } from "./access/access.ts";
 import type { Caller } from "./access/roles.ts";
 import { Tokens } from "./access/tokens.ts";
+import { Audit } from "./audit/audit.ts";
 import { isLoopback, ownAuthority, parseBrokerUrls } from "./broker/addresses.ts";
 import { type BrokerChoice, openBroker } from "./broker/broker.ts";
 import { Cleanups } from "./cleanups.ts";
-import { SIGN_IN_PATH } from "./http/entrances.ts";
 import { listen } from "./http/listen.ts";
 import { serve } from "./http/serve.ts";
 import { openLab } from "./lab.ts";
 import type { Log } from "./log.ts";
+import { welcomeUrl } from "./people/people.ts";
+import { SIGN_IN_PATH } from "./people/sign-in.ts";
 import { Registry } from "./rigs/registry.ts";
 import { parseZone } from "./schedules/lab-zone.ts";
 import { CATALOG_FILE, lockDataFolder, prepareDataFolder } from "./storage/data-folder.ts";
@@ -76,7 +78,6 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   const state = loadLabState(dataFolder);
   const db = openCatalog({ dataFolder, assetsFolder });
   cleanups.add(() => db.$client.close());
-  const tokens = new Tokens(db);
   const registry = new Registry(db);
 
   const broker = await openBroker(choice, { dataFolder, state, registry, cleanups, log });
@@ -84,8 +85,9 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   cleanups.add(lab.close);
   if (zone) lab.zone.set(zone);
 
-  const gate = new Gate(tokens, registry, state.labId, publicUrl);
-  cleanups.add(serve(server, { lab, gate, broker, pagesFolder: join(assetsFolder, "pages"), log }));
+  const access = openAccess({ db, registry, state, publicUrl, log });
+  const { tokens, people } = access;
+  cleanups.add(serve(server, { ...access, lab, broker, pagesFolder: join(assetsFolder, "pages"), log }));
   if (!isLoopback(host))
     log(`Listening on ${host} without encryption: use this only on a network that you trust.`);
 
@@ -98,6 +100,11 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
     /** A new link that signs browsers in, good for a day. */
     createSignInUrl: (caller: Caller) =>
       `${publicUrl ?? url}${SIGN_IN_PATH}?token=${tokens.createForLink(caller)}`,
+    /** While no admin has a password: a new link that makes one, good once and for a day. */
+    createFirstAdminUrl() {
+      const token = people.createFirstLink();
+      return token && welcomeUrl(publicUrl ?? url, token);
+    },
     close: () => cleanups.run(),
   };
 }
@@ -117,12 +124,22 @@ export async function startConsole(options: ConsoleOptions): Promise<RunningCons
  * Makes an API token in a console's data folder, whether or not that console runs.
  * `isNewLab` says that the folder held no catalog, which may mean that its name was mistyped.
  */
-export function createToken(folders: Folders, caller: Caller): { token: string; isNewLab: boolean } {
+export function createToken(
+  folders: Folders & { log: Log },
+  caller: Caller,
+  expiresUtcMs?: number,
+): { token: string; isNewLab: boolean } {
   const dataFolder = prepareDataFolder(folders.dataFolder);
   const isNewLab = !existsSync(join(dataFolder, CATALOG_FILE));
   const db = openCatalog({ ...folders, dataFolder });
   try {
-    return { token: new Tokens(db).createForApi(caller), isNewLab };
+    const token = new Tokens(db).createForApi(caller, { expiresUtcMs });
+    new Audit(db, folders.log).note({
+      action: "tokens.create",
+      caller: { name: "command line" },
+      detail: caller,
+    });
+    return { token, isNewLab };
   } finally {
     db.$client.close();
   }

@@ -1,1 +1,1 @@
-export { SignInPage as default } from "../../web/shell/sign-in-page.tsx";
+export { SignInPage as default } from "../../web/entrance/sign-in-page.tsx";

@@ -1,46 +1,65 @@
 import type { IncomingMessage } from "node:http";
 import { RigdeckError } from "@rigdeck/protocol";
 import { parse, serialize } from "cookie";
+import type { Passwords } from "../people/passwords.ts";
 import type { Registry } from "../rigs/registry.ts";
-import type { Caller } from "./roles.ts";
-import { BROWSER_LIFETIME_MS, type Tokens } from "./tokens.ts";
+import type { Admitted } from "./roles.ts";
+import { addressOf, checkOrigin, originAsked } from "./sender.ts";
+import { BROWSER_LIFETIME_MS, isToken, type Tokens } from "./tokens.ts";
 
-const HOW_TO_GET_ONE = 'make one with "rigdeck token create" on the console\'s computer';
+export const HOW_TO_GET_A_TOKEN =
+  'ask an admin for one, or make one with "rigdeck token create" on the console\'s computer';
 
-/** Decides whom a request comes from: a script by its Bearer token, a browser by its cookie. */
+interface Parts {
+  tokens: Tokens;
+  passwords: Passwords;
+  registry: Registry;
+  labId: string;
+  publicUrl?: string;
+}
+
+/** Decides whom a request comes from: a script by its Bearer token, a browser by its cookie, a rig by its secret. */
 export class Gate {
-  private readonly cookieName: string;
+  constructor(private readonly parts: Parts) {}
 
-  constructor(
-    private readonly tokens: Tokens,
-    private readonly registry: Registry,
-    labId: string,
-    private readonly publicUrl?: string,
-  ) {
-    // Browsers share cookies between ports, so two consoles on one computer need two names.
-    this.cookieName = `rigdeck_${labId}`;
+  get publicUrl(): string | undefined {
+    return this.parts.publicUrl;
   }
 
   /** The console's address as the sender of this request knows it. */
-  originOf({ headers }: IncomingMessage): string {
-    return (
-      this.publicUrl ?? `${headers["x-forwarded-proto"] === "https" ? "https" : "http"}://${headers.host}`
-    );
+  originOf(request: IncomingMessage): string {
+    return this.publicUrl ?? originAsked(request);
   }
 
-  callerOf(request: IncomingMessage): Caller | undefined {
+  addressOf(request: IncomingMessage): string {
+    return addressOf(request, this.publicUrl);
+  }
+
+  /** Fails with `wrong-origin`. */
+  checkOrigin(request: IncomingMessage): void {
+    checkOrigin(request, this.publicUrl);
+  }
+
+  async callerOf(request: IncomingMessage): Promise<Admitted | undefined> {
     const { authorization } = request.headers;
-    if (authorization) return this.tokens.callerOf(authorization.replace(/^Bearer\s+/i, ""), "api");
-    return this.tokens.callerOf(this.cookieOf(request), "browser");
+    if (authorization) return this.parts.tokens.callerOf(authorization.replace(/^Bearer\s+/i, ""), "api");
+    return this.holderOf(this.cookieOf(request));
+  }
+
+  /** Whom the value of a cookie stands for. */
+  async holderOf(cookie: string): Promise<Admitted | undefined> {
+    const { tokens, passwords } = this.parts;
+    if (!cookie) return undefined;
+    return isToken(cookie) ? tokens.callerOf(cookie, "browser") : passwords.callerOf(cookie);
   }
 
   /** The caller of an API request or socket. Fails with `unauthorized` or `wrong-origin`. */
-  admit(request: IncomingMessage): Caller {
-    const caller = this.callerOf(request);
+  async admit(request: IncomingMessage): Promise<Admitted> {
+    const caller = await this.callerOf(request);
     const byToken = Boolean(request.headers.authorization);
     if (!caller) {
-      const cause = byToken ? "The console does not know this token:" : "Sign in, or send a token:";
-      throw new RigdeckError("unauthorized", `${cause} ${HOW_TO_GET_ONE}.`);
+      const cause = byToken ? "This token is wrong, revoked or expired:" : "Sign in, or send a token:";
+      throw new RigdeckError("unauthorized", `${cause} ${HOW_TO_GET_A_TOKEN}.`);
     }
     if (!byToken) this.checkOrigin(request);
     return caller;
@@ -50,44 +69,36 @@ export class Gate {
   admitRig({ headers }: IncomingMessage): string {
     const encoded = /^Basic\s+(\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
     const [rig = "", secret = ""] = Buffer.from(encoded, "base64").toString().split(":");
-    if (this.registry.accepts(rig, secret)) return rig;
+    if (this.parts.registry.accepts(rig, secret)) return rig;
     const message = "The console does not know this rig's credential: join the rig again with a new token.";
     throw new RigdeckError("unauthorized", message);
   }
 
-  /** Refuses what a page of another site makes a browser send. Another port counts as another site. */
-  checkOrigin({ headers }: IncomingMessage): void {
-    const own = [`http://${headers.host}`, `https://${headers.host}`, this.publicUrl];
-    const foreign = headers.origin
-      ? !own.includes(headers.origin)
-      : /^(cross|same)-site$/.test(String(headers["sec-fetch-site"]));
-    if (!foreign) return;
-    const message =
-      "This request came from another site: behind a proxy, start the console with --public-url.";
-    throw new RigdeckError("wrong-origin", message);
+  /** Ends the browser's credential. */
+  async signOut(request: IncomingMessage): Promise<void> {
+    const cookie = this.cookieOf(request);
+    if (isToken(cookie)) this.parts.tokens.signOut(cookie);
+    else if (cookie) await this.parts.passwords.signOut(cookie);
   }
 
-  /** The `Set-Cookie` header that signs a browser in. Fails with `unauthorized`. */
-  signIn(request: IncomingMessage, token: string): string {
-    const secret = this.tokens.signIn(token);
-    if (!secret)
-      throw new RigdeckError("unauthorized", `This token is wrong or has expired: ${HOW_TO_GET_ONE}.`);
-    return this.cookie(request, secret, BROWSER_LIFETIME_MS / 1000);
+  cookieOf(request: IncomingMessage): string {
+    return parse(request.headers.cookie ?? "")[this.cookieFor(request).name] ?? "";
   }
 
-  /** Ends the browser's credential, and gives the `Set-Cookie` header that removes it. */
-  signOut(request: IncomingMessage): string {
-    this.tokens.signOut(this.cookieOf(request));
-    return this.cookie(request, "", 0);
-  }
-
-  private cookieOf(request: IncomingMessage): string {
-    return parse(request.headers.cookie ?? "")[this.cookieName] ?? "";
-  }
-
-  private cookie(request: IncomingMessage, value: string, maxAge: number): string {
-    const secure = this.originOf(request).startsWith("https:");
+  /** The `Set-Cookie` header that signs a browser in or, with an empty value, out. */
+  setCookie(request: IncomingMessage, value: string): string {
+    const { name, secure } = this.cookieFor(request);
+    const maxAge = value ? BROWSER_LIFETIME_MS / 1000 : 0;
     // Lax, so that a link to a session in an email opens signed in.
-    return serialize(this.cookieName, value, { httpOnly: true, sameSite: "lax", path: "/", maxAge, secure });
+    return serialize(name, value, { httpOnly: true, sameSite: "lax", path: "/", maxAge, secure });
+  }
+
+  /**
+   * Browsers share cookies between ports, so two consoles on one computer need two names.
+   * `__Host-` keeps other servers of the same university from setting this one.
+   */
+  private cookieFor(request: IncomingMessage) {
+    const secure = this.originOf(request).startsWith("https:");
+    return { name: `${secure ? "__Host-" : ""}rigdeck_${this.parts.labId}`, secure };
   }
 }

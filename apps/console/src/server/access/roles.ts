@@ -10,6 +10,14 @@ export interface Caller {
   role: Role;
 }
 
+/** A caller whose credential has been checked. */
+export interface Admitted extends Caller {
+  /** Of the person or the token. Limits count by it. */
+  id: string;
+  /** A token has none. */
+  email?: string;
+}
+
 export const hasRole = (caller: Caller, needed: Role) => ROLES.indexOf(caller.role) >= ROLES.indexOf(needed);
 
 /** Fails with `forbidden`. */

@@ -15,10 +15,21 @@ test("a sign-in link lasts a day, a browser a month, and an API token on", () =>
   hoursPass(25);
   expect(tokens.signIn(link)).toBeUndefined();
   tokens.createForLink(maria);
-  expect(tokens.callerOf(browser, "browser")).toEqual(maria);
+  expect(tokens.callerOf(browser, "browser")).toMatchObject(maria);
   hoursPass(30 * 24);
   expect(tokens.callerOf(browser, "browser")).toBeUndefined();
-  expect(tokens.callerOf(api, "api")).toEqual(maria);
+  expect(tokens.callerOf(api, "api")).toMatchObject(maria);
+});
+
+test("an expired token stays listed, and takes its browsers with it", () => {
+  const tokens = new Tokens(scratchDatabase());
+  const api = tokens.createForApi(maria, { expiresUtcMs: Date.now() + 3_600_000 });
+  const browser = tokens.signIn(api)!;
+  expect(tokens.callerOf(browser, "browser")).toMatchObject(maria);
+  hoursPass(2);
+  tokens.createForLink(maria);
+  expect([tokens.callerOf(api, "api"), tokens.callerOf(browser, "browser")]).toEqual([undefined, undefined]);
+  expect(tokens.list()).toMatchObject([{ ...maria, usedUtcMs: expect.any(Number) }]);
 });
 
 test("each kind of token works only in its own place", () => {
@@ -28,6 +39,7 @@ test("each kind of token works only in its own place", () => {
   expect(tokens.callerOf(link, "api")).toBeUndefined();
   expect(tokens.callerOf(browser, "api")).toBeUndefined();
   expect(tokens.signIn(browser)).toBeUndefined();
+  expect(tokens.signIn(tokens.createForFirstAdmin())).toBeUndefined();
 });
 
 test("a join token expires, and a fresh one replaces it", () => {

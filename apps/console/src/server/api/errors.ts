@@ -19,6 +19,7 @@ const TRPC_CODES: Record<string, TRPC_ERROR_CODE_KEY> = {
   "too-large": "PAYLOAD_TOO_LARGE",
   unreachable: "SERVICE_UNAVAILABLE",
   "writer-behind": "SERVICE_UNAVAILABLE",
+  "too-many-requests": "TOO_MANY_REQUESTS",
   "rig-offline": "SERVICE_UNAVAILABLE",
   "no-answer": "GATEWAY_TIMEOUT",
   "bad-reply": "BAD_GATEWAY",

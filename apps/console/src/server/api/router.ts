@@ -1,7 +1,10 @@
+import { tokensRouter } from "../access/router.ts";
 import { alertsRouter } from "../alerts/router.ts";
+import { auditRouter } from "../audit/router.ts";
 import { sessionsRouter } from "../catalog/router.ts";
 import { filesRouter } from "../fetch/router.ts";
 import { foldersRouter } from "../indexing/router.ts";
+import { peopleRouter } from "../people/router.ts";
 import { presetsRouter } from "../presets/router.ts";
 import { probesRouter } from "../probes/router.ts";
 import { reportRouter } from "../report/router.ts";
@@ -14,7 +17,10 @@ import { triggersRouter } from "../triggers/router.ts";
 import { router, viewer } from "./trpc.ts";
 
 export const appRouter = router({
-  me: viewer.query(({ ctx }) => ctx.caller),
+  me: viewer.query(({ ctx: { caller } }) => ({ name: caller.name, role: caller.role, email: caller.email })),
+  people: peopleRouter,
+  tokens: tokensRouter,
+  audit: auditRouter,
   alerts: alertsRouter,
   report: reportRouter,
   rigs: rigsRouter,

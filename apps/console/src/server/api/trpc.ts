@@ -1,11 +1,13 @@
 import { initTRPC } from "@trpc/server";
-import { type Caller, type Role, requireRole } from "../access/roles.ts";
-import type { Lab } from "../lab.ts";
-import { errorShape } from "./errors.ts";
+import { type Admitted, type Role, requireRole } from "../access/roles.ts";
+import { outcomeOf } from "../audit/outcome.ts";
+import type { Site } from "../http/route.ts";
+import { errorShape, explain } from "./errors.ts";
 
-export interface Context {
-  lab: Lab;
-  caller: Caller;
+export interface Context extends Site {
+  caller: Admitted;
+  /** The caller's IP address. */
+  address: string;
   /** The console's address as the caller knows it. */
   origin: string;
 }
@@ -22,11 +24,44 @@ const t = initTRPC
 
 export const router = t.router;
 
+async function* holdingPlace({ limits, caller }: Context, updates: AsyncIterable<unknown>) {
+  const free = limits.subscriptions.take(caller.id);
+  try {
+    yield* updates;
+  } finally {
+    free();
+  }
+}
+
+/** Here and not with the request, so that each call of a batch or on a socket counts. */
+const limited = t.middleware(async ({ ctx, type, next }) => {
+  ctx.limits.calls.take(ctx.caller.id);
+  const result = await next();
+  if (!result.ok || type !== "subscription") return result;
+  return { ...result, data: holdingPlace(ctx, result.data as AsyncIterable<unknown>) };
+});
+
+/** Every mutation goes into the audit log, whether it was done or refused. */
+const audited = t.middleware(async ({ ctx: { audit, caller, address }, type, path, getRawInput, next }) => {
+  const result = await next();
+  if (type !== "mutation") return result;
+  const input = await getRawInput().catch(() => undefined);
+  const outcome = result.ok
+    ? outcomeOf(input, result.data)
+    : { detail: input, refusal: explain(result.error).message };
+  audit.note({ action: path, caller, address, ...outcome });
+  return result;
+});
+
 function procedureFor(role: Role) {
-  return t.procedure.meta({ role }).use(({ ctx: { caller }, next }) => {
-    requireRole(caller, role);
-    return next();
-  });
+  return t.procedure
+    .meta({ role })
+    .use(limited)
+    .use(audited)
+    .use(({ ctx: { caller }, next }) => {
+      requireRole(caller, role);
+      return next();
+    });
 }
 
 // These are the only bases, so no procedure can be made without a rule.

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { check, RigdeckError } from "@rigdeck/protocol";
 import type { z } from "zod";
+import { TooManyRequests } from "../access/limits.ts";
 import { errorShape, tooLarge } from "../api/errors.ts";
 
 /** These routes take a token and little else. */
@@ -30,6 +31,7 @@ export function sendError(response: ServerResponse, thrown: unknown): void {
   const error = errorShape(thrown);
   const { httpStatus, rigdeckCode } = error.data;
   if (httpStatus === 401) response.setHeader("www-authenticate", "Bearer");
+  if (thrown instanceof TooManyRequests) response.setHeader("retry-after", thrown.retryAfterSeconds);
   // The rest of a refused body is not worth reading.
   if (!response.req.complete) response.setHeader("connection", "close");
   sendJson(response, { code: rigdeckCode, message: error.message, error }, httpStatus);

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { RigdeckError } from "@rigdeck/protocol";
-import type { Gate } from "../access/gate.ts";
-import { type Caller, type Role, requireRole } from "../access/roles.ts";
+import type { Access } from "../access/access.ts";
+import { type Admitted, type Role, requireRole } from "../access/roles.ts";
+import { explain } from "../api/errors.ts";
 import type { Broker } from "../broker/broker.ts";
 import type { Lab } from "../lab.ts";
 import type { Log } from "../log.ts";
@@ -13,9 +14,8 @@ import type { Log } from "../log.ts";
 export type Rule = "open" | Role | "rig";
 
 /** The parts of the console that routes work on. */
-export interface Site {
+export interface Site extends Access {
   lab: Lab;
-  gate: Gate;
   broker: Broker;
   log: Log;
 }
@@ -24,6 +24,8 @@ interface Exchange extends Site {
   request: IncomingMessage;
   response: ServerResponse;
   url: URL;
+  /** The sender's IP address. */
+  address: string;
 }
 
 type Pattern = `${"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} /${string}`;
@@ -35,15 +37,15 @@ type ParamsIn<Path> = Path extends `${infer Head}/${infer Tail}`
     : never;
 
 /** Whom the rule has let in. */
-type Admitted<R extends Rule> = R extends Role
-  ? { caller: Caller }
+type Sender<R extends Rule> = R extends Role
+  ? { caller: Admitted }
   : R extends "rig"
     ? { rig: string }
     : unknown;
 
 /** What a route's handler is given. `params` are decoded, and so may hold any character, `/` and `..` too. */
 export type Call<R extends Rule, Param extends string = never> = Exchange &
-  Admitted<R> & { params: Record<Param, string> };
+  Sender<R> & { params: Record<Param, string> };
 
 export interface Route {
   method: string;
@@ -90,17 +92,43 @@ function paramsOf({ matcher }: Route, path: string): Record<string, string> {
   }
 }
 
-function admit(rule: Rule, { gate, request }: Exchange): { caller?: Caller; rig?: string } {
-  if (rule === "open") return {};
-  if (rule === "rig") return { rig: gate.admitRig(request) };
-  const caller = gate.admit(request);
-  requireRole(caller, rule);
-  return { caller };
+/** Cuts an answer that is still being sent, such as a download, off when its credential ends. */
+export function endWithCredential(
+  call: Pick<Call<Role>, "streams" | "request" | "response" | "caller">,
+): void {
+  const { streams, request, response, caller } = call;
+  const end = () => response.headersSent && !response.writableEnded && response.destroy();
+  if (!response.closed) streams.add(response, { request, caller, end });
 }
 
-/** Applies the route's rule, and then its handler. */
+/** Applies the route's rule and limits, and then its handler. What a caller changes goes into the audit log. */
 export async function followRoute(route: Route, exchange: Exchange): Promise<void> {
-  const admitted = admit(route.rule, exchange);
-  const params = paramsOf(route, exchange.url.pathname);
-  await route.handle({ ...exchange, ...admitted, params } as never);
+  const { rule, method } = route;
+  const { gate, limits, audit, request, address, url } = exchange;
+  const handle = (sender: object) =>
+    route.handle({ ...exchange, ...sender, params: paramsOf(route, url.pathname) } as never);
+
+  if (rule === "open") {
+    limits.openCalls.take(address);
+    if (method !== "GET") gate.checkOrigin(request);
+    await handle({});
+  } else if (rule === "rig") {
+    const rig = gate.admitRig(request);
+    limits.calls.take(`rig ${rig}`);
+    await handle({ rig });
+  } else {
+    const caller = await gate.admit(request);
+    limits.calls.take(caller.id);
+    const note = (refusal?: string) =>
+      method !== "GET" && audit.note({ action: `${method} ${url.pathname}`, caller, address, refusal });
+    try {
+      requireRole(caller, rule);
+      endWithCredential({ ...exchange, caller });
+      await handle({ caller });
+      note();
+    } catch (error) {
+      note(explain(error).message);
+      throw error;
+    }
+  }
 }

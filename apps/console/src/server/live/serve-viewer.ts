@@ -13,8 +13,8 @@ const POLICY_VIOLATION = 1008;
 /** Enough of a request to say which view an error is about. */
 const Addressed = z.looseObject({ id: z.uint32(), revision: z.uint32().catch(0) });
 
-/** Serves one socket of the live protocol, and releases its views when it closes. */
-export function serveViewer(socket: WebSocket, leases: Leases): void {
+/** Serves one socket of the live protocol, and releases its views when it closes. `takePlace` may refuse a view. */
+export function serveViewer(socket: WebSocket, leases: Leases, takePlace: () => () => void): void {
   const releases = new Map<number, () => void>();
   const notify = (notice: LiveNotice) => socket.send(JSON.stringify(notice));
 
@@ -33,7 +33,17 @@ export function serveViewer(socket: WebSocket, leases: Leases): void {
     const onFrame = (frame: Uint8Array) => {
       if (socket.bufferedAmount < MAX_QUEUED_BYTES) socket.send(encodeLiveFrame({ id, revision, frame }));
     };
-    releases.set(id, leases.watch(rig, view, { onFrame, onFailure }));
+    const freePlace = takePlace();
+    try {
+      const unwatch = leases.watch(rig, view, { onFrame, onFailure });
+      releases.set(id, () => {
+        unwatch();
+        freePlace();
+      });
+    } catch (error) {
+      freePlace();
+      throw error;
+    }
   }
 
   socket.on("message", (data) => {

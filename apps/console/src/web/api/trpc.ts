@@ -32,6 +32,8 @@ const socket = createWSClient({
   lazy: { enabled: true, closeMs: 5000 },
   keepAlive: { enabled: true, intervalMs: 3000, pongTimeoutMs: 5000 },
   retryDelayMs: (attempt) => Math.min(2000, attempt * 250),
+  // The console ends a socket whose caller has got another role.
+  onOpen: (): void => void queryClient.invalidateQueries(trpc.me.queryFilter()),
 });
 
 export const api = createTRPCClient<AppRouter>({

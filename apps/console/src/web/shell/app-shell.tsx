@@ -1,13 +1,15 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import { CircleUser, LogOut } from "lucide-react";
+import { CircleUser, KeyRound, LogOut } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import { type ReactNode, useEffect } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { AlertCount } from "../alerts/alert-count.tsx";
 import { useMe } from "../api/access.ts";
 import { askConsole, queryClient, refusalOf } from "../api/trpc.ts";
+import { ChangePasswordDialog } from "../entrance/change-password-dialog.tsx";
+import { signInUrlFrom } from "../entrance/next-page.ts";
 import { useFleet } from "../rig/fleet.ts";
 import { Button } from "../ui/button.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../ui/menu.tsx";
@@ -32,7 +34,7 @@ function useSignedIn(lost: boolean) {
   const { data: me, error, refetch } = useMe();
   const signedOut = refusalOf(error) === "unauthorized";
   useEffect(() => {
-    if (signedOut) location.replace(`/sign-in?next=${encodeURIComponent(location.pathname)}`);
+    if (signedOut) location.replace(signInUrlFrom(location));
   }, [signedOut]);
   useEffect(() => {
     if (me && !lost) return;
@@ -46,27 +48,41 @@ function useSignedIn(lost: boolean) {
   return me;
 }
 
-function Account({ name, role }: { name: string; role: string }) {
+function Account({ name, role, email }: { name: string; role: string; email?: string }) {
+  const [changingPassword, setChangingPassword] = useState(false);
   const signOut = useMutation({
     mutationFn: () => askConsole("/api/sign-out", { method: "POST" }),
     onSuccess: () => location.assign("/sign-in"),
   });
   return (
-    <Menu
-      trigger={
-        <Button variant="ghost" icon={CircleUser} aria-label={`Account of ${name}`} className="max-sm:px-1.5">
-          <span className="max-w-40 truncate max-sm:hidden">{name}</span>
-        </Button>
-      }
-    >
-      <p className="wrap-anywhere px-2 py-1 text-muted text-xs">
-        Signed in as {name}, with the {role} role
-      </p>
-      <MenuSeparator />
-      <MenuItem icon={LogOut} onSelect={() => signOut.mutate()}>
-        Sign out
-      </MenuItem>
-    </Menu>
+    <>
+      <Menu
+        trigger={
+          <Button
+            variant="ghost"
+            icon={CircleUser}
+            aria-label={`Account of ${name}`}
+            className="max-sm:px-1.5"
+          >
+            <span className="max-w-40 truncate max-sm:hidden">{name}</span>
+          </Button>
+        }
+      >
+        <p className="wrap-anywhere px-2 py-1 text-muted text-xs">
+          Signed in as {name}, with the {role} role
+        </p>
+        <MenuSeparator />
+        {email && (
+          <MenuItem icon={KeyRound} onSelect={() => setChangingPassword(true)}>
+            Change password…
+          </MenuItem>
+        )}
+        <MenuItem icon={LogOut} onSelect={() => signOut.mutate()}>
+          Sign out
+        </MenuItem>
+      </Menu>
+      {changingPassword && <ChangePasswordDialog onClose={() => setChangingPassword(false)} />}
+    </>
   );
 }
 

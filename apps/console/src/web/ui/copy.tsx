@@ -15,12 +15,12 @@ export function CopyButton({ what, text }: { what: string; text: string }) {
   return <IconButton icon={Copy} label={`Copy ${what}`} onClick={() => copy(text)} />;
 }
 
-/** A line to paste into a terminal. */
-export function Command({ children }: { children: string }) {
+/** A line to paste, by default into a terminal. */
+export function Command({ what = "the command", children }: { what?: string; children: string }) {
   return (
     <div className="flex items-start gap-2 rounded-md border bg-page p-1 pl-3 text-left text-ink">
       <code className="min-w-0 grow select-all break-all py-1.5 text-xs">{children}</code>
-      <CopyButton what="the command" text={children} />
+      <CopyButton what={what} text={children} />
     </div>
   );
 }

@@ -1,0 +1,1 @@
+export { AuditPage as default } from "../../../../web/admin/audit-page.tsx";

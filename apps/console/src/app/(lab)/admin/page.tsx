@@ -1,0 +1,1 @@
+export { PeoplePage as default } from "../../../web/admin/people-page.tsx";

@@ -1,0 +1,1 @@
+export { TokensPage as default } from "../../../../web/admin/tokens-page.tsx";

@@ -1,0 +1,1 @@
+export { WelcomePage as default } from "../../web/entrance/welcome-page.tsx";
