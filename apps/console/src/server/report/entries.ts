@@ -1,5 +1,5 @@
 import { formatCount, formatDuration, sessionOf } from "@rigdeck/protocol";
-import { and, between, eq, gt, inArray, isNull, or, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, or, sql } from "drizzle-orm";
 import { alerts } from "../alerts/tables.ts";
 import { gaps, sessions } from "../catalog/tables.ts";
 import type { Fleet } from "../rigs/fleet.ts";
@@ -71,7 +71,8 @@ function unplannedEntries({ db, fleet }: EntrySources, span: Span): Bare[] {
     eq(sessions.status, "recording"),
     sql`unixepoch(${sessions.endedAt}) * 1000 > ${span.startUtcMs}`,
   );
-  const started = between(sessions.startedUtcMs, span.startUtcMs - LONGEST_SESSION_MS, span.endUtcMs);
+  // With no upper bound, as a rig whose clock is ahead begins its sessions in the future.
+  const started = gt(sessions.startedUtcMs, span.startUtcMs - LONGEST_SESSION_MS);
   const rows = db
     .select()
     .from(sessions)
@@ -88,8 +89,8 @@ function unplannedEntries({ db, fleet }: EntrySources, span: Span): Bare[] {
       planned: false,
       armed: false,
       outcome: session.status,
-      startUtcMs: session.startedUtcMs,
-      endUtcMs: session.endedAt ? Date.parse(session.endedAt) : span.endUtcMs,
+      startUtcMs: Math.min(session.startedUtcMs, span.endUtcMs),
+      endUtcMs: Math.min(session.endedAt ? Date.parse(session.endedAt) : Infinity, span.endUtcMs),
       plannedSeconds: 0,
       recordedSeconds: samples / session.sampleRateHz,
       sessionIds: [session.id],

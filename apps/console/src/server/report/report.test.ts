@@ -32,6 +32,14 @@ test("a good night says so in one line, and a night under way is not yet called 
   expect(report()).toMatchObject({ verdict: "good", headline: "All is well: 2 sessions recorded in full" });
 });
 
+test("a session is in the report although its rig's clock is ahead", () => {
+  const lab = simulatedLab();
+  const rig = lab.addRig("rig-1");
+  rig.begin(undefined, { startedAt: new Date(lab.now + HOUR).toISOString() });
+  rig.gap();
+  expect(lab.watch.morning.report().headline).toBe("Trouble on rig-1: of 1 session, 1 with gaps");
+});
+
 test("channels that were flat in the night are in the report although their alert has cleared", async () => {
   const { lab, rigs, runOf, report } = night(["rig-1"]);
   rigs[0].begin(runOf(rigs[0]));

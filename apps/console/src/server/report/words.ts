@@ -37,8 +37,10 @@ export function totalsOf({ plannedSeconds, recordedSeconds, entries }: RigReport
 /** A run that went as planned needs no line of its own. */
 export const isWorthALine = ({ planned, remarks }: Entry) => !planned || remarks.length > 0;
 
-/** `Wed 20:00 to 08:00`. */
-export function timesOf({ startUtcMs, endUtcMs }: Entry, timeZone: string): string {
+/** `Wed 20:00 to 08:00`, or `since Wed 20:00` for an unplanned session that has not ended. */
+export function timesOf({ startUtcMs, endUtcMs, planned, outcome }: Entry, timeZone: string): string {
+  if (!planned && ["recording", "stalled", "unreported"].includes(outcome))
+    return `since ${dayAndClockInZone(startUtcMs, timeZone)}`;
   const end = endUtcMs - startUtcMs < 86_400_000 ? clockInZone : dayAndClockInZone;
   return `${dayAndClockInZone(startUtcMs, timeZone)} to ${end(endUtcMs, timeZone)}`;
 }

@@ -7,9 +7,9 @@ const LOOKS_TO_CLEAR = 5;
 const CLEAR_NOTES = {
   "broker-down": "The broker answers again.",
   "rig-offline": "The rig is back online.",
-  "data-stopped": "The rig no longer waits for data.",
+  "data-stopped": "Data arrives again, or the rig no longer expects any.",
   "falling-behind": "The rig has caught up, or is no longer recording.",
-  "disk-low": "The disk has enough room again.",
+  "disk-low": "The disk has enough room now, or the session that needed more has ended.",
   "headstage-gone": "The headstage answers again, or the session has ended.",
   "channels-flat": "The channels carry signal again, or the session has ended.",
   "supply-low": "The supply is no longer low.",
