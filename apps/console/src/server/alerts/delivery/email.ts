@@ -4,7 +4,7 @@ import { deliveryFailure, SEND_DEADLINE_MS } from "./failure.ts";
 import { escapeMarkup, type Letter, oneLine } from "./formats.ts";
 import type { EmailTarget } from "./target.ts";
 
-export const MAIL_COLOURS = { fault: "#a81a72", warning: "#854f00", info: "#126b41", muted: "#565e6b" };
+export const MAIL_COLOURS = { fault: "#ad2f08", warning: "#854f00", info: "#126b41", muted: "#565e6b" };
 
 function htmlOf({ title, text, html, level, when, url }: Letter): string {
   const heading = `<h1 style="font-size:18px;margin:0 0 8px;color:${MAIL_COLOURS[level]}">${escapeMarkup(title)}</h1>`;
