@@ -8,6 +8,7 @@ import type { ActiveSession } from "../sessions/active-session.ts";
 import { FitKeeper } from "../timing/fit-keeper.ts";
 import type { LabClock } from "../timing/lab-clock.ts";
 import { SampleTimes } from "../timing/sample-times.ts";
+import { watchSyncInput } from "../timing/sync-input.ts";
 import { TriggerWatch } from "../triggers/trigger-watch.ts";
 import type { OutputPanel } from "./output-panel.ts";
 
@@ -35,6 +36,7 @@ export class Take {
   private readonly fits: FitKeeper;
   private readonly endSample: number;
   private readonly stopWatching: () => void;
+  private stopWatchingSync = () => {};
   private mayRecord = true;
 
   constructor(
@@ -83,14 +85,17 @@ export class Take {
   close(): void {
     this.mayRecord = false;
     this.stopWatching();
+    this.stopWatchingSync();
     this.fits.close();
     this.parts.panel.endSync();
   }
 
   /** Unlike other outputs the pulses always come back after a fault, unless a person had turned them off. */
   private startSync(): void {
-    const { settings, panel, isFirst } = this.parts;
-    const { sendLine } = settings.sync;
+    const { run, settings, clock, panel, isFirst } = this.parts;
+    const { sendLine, receiveLine } = settings.sync;
+    if (receiveLine !== null)
+      this.stopWatchingSync = watchSyncInput(run, receiveLine, clock, (report) => this.note(report));
     if (sendLine === null) return;
     const wereTurnedOff = this.session.outputs?.syncLine === null;
     panel.startSync(wereTurnedOff ? null : sendLine);

@@ -1,5 +1,6 @@
 import { openRecording, readSession } from "@rigdeck/formats";
 import { expect, test } from "vitest";
+import { systemClock } from "../clock.ts";
 import { startTestRig, until } from "../testing/test-rig.ts";
 
 const SYNC = 1 << 9;
@@ -72,6 +73,19 @@ test("pulses that a person turned off stay off after a fault, until the next ses
   await rig.ask("stop");
   await rig.ask("start");
   await rig.untilPulses(1);
+});
+
+test("a rig that should receive pulses says when none come, and when they do", async () => {
+  const clock = { ...systemClock, after: (ms, action) => systemClock.after(ms === 100 ? 5 : ms, action) };
+  const { ask, box, notices } = await sendingRig({
+    clock,
+    settings: { ...settings, sync: { receiveLine: 3 } },
+  });
+  await ask("start");
+  await until(() => notices("sync-pulses-missing").length === 1);
+  expect(notices("sync-pulses")).toEqual([]);
+  box.setInputs({ ttl: [{ line: 3, wave: { kind: "pulses", periodSeconds: 0.2, widthSeconds: 0.1 } }] });
+  await until(() => notices("sync-pulses").includes("Sync pulses arrive on TTL input 3."));
 });
 
 test("nothing else may drive the line, and it cannot be changed in a session", async () => {
