@@ -9,10 +9,23 @@ function clockText({ clock, stepMs }: ClockFit): string {
   return stepMs > 0 ? `${name}; it was set by ${formatDuration(stepMs / 1000)} meanwhile` : name;
 }
 
+/** A fit over a few seconds has a slope too, but it is noise. */
+const MAX_DRIFT_DOUBT_PPM = 20;
+
+function driftText(
+  { driftPpm, errorMs, lastTimestamp }: ClockFit,
+  firstTimestamp: number,
+  rateHz: number,
+): string {
+  const spanMs = (1000 * (lastTimestamp - firstTimestamp)) / rateHz;
+  if (2e6 * errorMs > MAX_DRIFT_DOUBT_PPM * spanMs) return "Too short to tell";
+  return `${driftPpm < 0 ? "−" : "+"}${Math.abs(driftPpm).toFixed(1)} ppm`;
+}
+
 function pulsesText({ settings }: Session): string {
-  const [channel] = syncChannels(settings.sync);
-  if (!channel) return "It has no sync pulses, so its alignment with other rigs is approximate.";
-  return `Sync pulses are ${settings.sync.sendLine === null ? "received" : "sent"} on ${channel}.`;
+  const channels = syncChannels(settings.sync);
+  if (channels.length === 0) return "It has no sync pulses, so its alignment with other rigs is approximate.";
+  return `It saves ${channels.join(" and ")} for sync pulses, which rigdeck align matches with other rigs'.`;
 }
 
 /** Where each recording lies in UTC, and how well that is known. */
@@ -27,19 +40,19 @@ export function SessionTiming({ session }: { session: Session }) {
             <th className="w-24">Recording</th>
             <th className="w-52">First sample (UTC)</th>
             <th className="w-28 text-right">Error bound</th>
-            <th className="w-28 text-right">Drift</th>
+            <th className="w-36 text-right">Drift</th>
             <th className="pl-8!">Clock</th>
           </tr>
         </thead>
         <tbody className="whitespace-nowrap">
-          {[...recordings.entries()].map(([index, { clockFit: fit }]) => (
+          {[...recordings.entries()].map(([index, { clockFit: fit, firstTimestamp }]) => (
             <tr key={index}>
               <th scope="row">{index + 1}</th>
               {fit ? (
                 <>
                   <td>{utcText(fit.firstUtcMs)}</td>
                   <td className="text-right">±{formatDuration(fit.errorMs / 1000)}</td>
-                  <td className="text-right">{`${fit.driftPpm < 0 ? "−" : "+"}${Math.abs(fit.driftPpm).toFixed(1)} ppm`}</td>
+                  <td className="text-right">{driftText(fit, firstTimestamp, session.sampleRateHz)}</td>
                   <td className="pl-8!">{clockText(fit)}</td>
                 </>
               ) : (
