@@ -7,7 +7,7 @@ import { fileCommands } from "./library/file-commands.ts";
 import { diskLoadOf, FolderScans } from "./library/folder-scans.ts";
 import { BrokerLink } from "./link/broker-link.ts";
 import { CommandGate } from "./link/command-gate.ts";
-import { loadIdentity } from "./link/identity.ts";
+import { loadIdentity, saveIdentity } from "./link/identity.ts";
 import { Outbox } from "./link/outbox.ts";
 import { putPart } from "./link/put-part.ts";
 import { type LocalRequest, serveLocally } from "./local/local-socket.ts";
@@ -104,6 +104,8 @@ async function run(options: AgentOptions, computer: Computer) {
   };
   const link: BrokerLink = new BrokerLink({
     identity,
+    saveIdentity: (moved) => saveIdentity(options.dataFolder, moved),
+    bootId: overview.bootId,
     outbox,
     clock,
     labClock: rig.parts.labClock,

@@ -22,6 +22,7 @@ export * from "./wire/clock.ts";
 export * from "./wire/commands.ts";
 export * from "./wire/files.ts";
 export * from "./wire/frames.ts";
+export * from "./wire/hello.ts";
 export * from "./wire/join.ts";
 export * from "./wire/subjects.ts";
 export * from "./wire/views.ts";

@@ -21,6 +21,9 @@ export function codeOf(error: unknown): string {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : "failed";
 }
 
+/** Whether a connection failed because the other end's certificate did not pass. */
+export const isCertificateError = (error: unknown) => /CERT|UNABLE_TO_VERIFY/.test(codeOf(error));
+
 /** Checks outside data. Fails with `bad-value` and one sentence that names the first wrong field. */
 export function check<Schema extends z.ZodType>(
   schema: Schema,

@@ -1,6 +1,6 @@
-import { once } from "node:events";
-import { startAgent } from "@rigdeck/rig-agent";
-import { interruptSignal } from "../terminal/interrupt.ts";
+import { type Agent, startAgent } from "@rigdeck/rig-agent";
+import { runUntilEnded } from "../operation/lifetime.ts";
+import type { LogFile } from "../operation/log-file.ts";
 import { printable, printJson, warn } from "../terminal/output.ts";
 import type { BoardFlags, SettingsFlags } from "./board-options.ts";
 import { chooseBoard } from "./choose-board.ts";
@@ -12,25 +12,14 @@ interface AgentFlags extends BoardFlags, SettingsFlags {
   out?: string;
   spareOut?: string;
   buffer?: number;
+  logs?: string;
   json?: boolean;
 }
 
-/** A parent that started this with a channel, as the demo does, ends it by closing that or by dying. */
-function parentGone(): Promise<unknown> {
-  if (process.send && !process.connected) return Promise.resolve();
-  const gone = once(process, "disconnect");
-  process.channel?.unref();
-  return gone;
-}
-
-export async function runAgent(flags: AgentFlags): Promise<void> {
-  const askedToEnd = Promise.race([once(interruptSignal(), "abort"), parentGone()]);
-  // Whoever reads the log may go away; the recording must not.
-  process.stderr.on("error", () => {});
-
+async function start(flags: AgentFlags, log: LogFile): Promise<Agent> {
   const { board, rateHz } = await chooseBoard(flags);
   let wasOnline = false;
-  const agent = await startAgent({
+  return startAgent({
     dataFolder: flags.data,
     sessionsFolder: flags.out,
     spareFolder: flags.spareOut,
@@ -38,18 +27,23 @@ export async function runAgent(flags: AgentFlags): Promise<void> {
     bufferSeconds: flags.buffer,
     board,
     settings: await chooseSettings(flags, rateHz),
-    onEvent({ level, message, body }) {
+    onEvent({ level, message, body, rig, sessionId }) {
+      const event = body.kind === "notice" ? body.code : body.kind;
+      log.write({ level: level === "fault" ? "error" : level, message, rig, event, sessionId });
       if (level !== "info") warn(message);
       else if (!flags.json && !body.kind.startsWith("files-")) console.error(printable(message));
     },
     onLink(link) {
-      if (!link.up) return warn(`${link.reason} The rig carries on, and keeps trying.`);
-      if (!flags.json)
-        console.error(`${link.rig} is online${board.emulator ? ", with an emulated board" : ""}.`);
+      const message = link.up
+        ? `${link.rig} is online${board.emulator ? ", with an emulated board" : ""}.`
+        : `${link.reason} The rig carries on, and keeps trying.`;
+      log.write({ level: link.up ? "info" : "warning", message, event: link.up ? "link-up" : "link-down" });
+      if (!link.up) return warn(message);
+      if (!flags.json) console.error(message);
       else if (!wasOnline) printJson({ rig: link.rig, pid: process.pid });
       wasOnline = true;
     },
   });
-  await askedToEnd;
-  await agent.close();
 }
+
+export const runAgent = (flags: AgentFlags) => runUntilEnded("agent", flags, (log) => start(flags, log));

@@ -24,6 +24,7 @@ function addAgent(program: Command): void {
     .option("--out <folder>", "where sessions are recorded")
     .option("--spare-out <folder>", "on another disk: takes over when that one is full or fails")
     .option(...BUFFER_FLAG)
+    .option("--logs <folder>", "for agent.log (default: logs in the data folder)")
     .option("--json", "print one JSON line once the rig is online");
   withBoardFlags(withSavingFlags(command))
     .addHelpText(

@@ -46,22 +46,49 @@ function addConsole(program: Command): void {
     .description("run the lab's console and its broker")
     .addOption(dataOption())
     .addOption(portOption("--port", "of the pages and the API; 0: a free one").default(DEFAULT_PORT))
-    .option("--host <address>", "to listen on; 0.0.0.0 lets other computers in", "127.0.0.1")
+    .option("--host <address>", "to listen on; 0.0.0.0 lets other computers in, over TLS", "127.0.0.1")
     .option("--public-url <url>", "by which others reach it, for links and join tokens", origin)
+    .option("--timezone <name>", "of schedules, like Europe/Berlin; remembered (default: this computer's)")
+    .option("--logs <folder>", "for console.log (default: logs in the data folder)")
+    .option("--json", "print {url, pid} when ready")
+    .optionsGroup("Encryption:")
+    .option("--tls-cert <file>", "the lab's own certificate (default: one that the console makes)")
+    .option("--tls-key <file>", "its key, unless that file holds it")
+    .option("--tls", "encrypt on loopback and behind a proxy too")
+    .option("--behind-proxy", "a reverse proxy ends TLS at --public-url")
+    .optionsGroup("Broker:")
+    .option("--broker-host <address>", "for its own broker to listen on (default: --host)")
     .addOption(portOption("--broker-port", "of its own broker (default: a free one at first, then the same)"))
     .addOption(
-      new Option("--broker <url>", "use a nats-server that someone else runs").conflicts("brokerPort"),
+      new Option("--broker <urls>", "use a nats-server or a cluster that runs apart").conflicts([
+        "brokerPort",
+        "brokerHost",
+      ]),
     )
-    .option("--timezone <name>", "of schedules, like Europe/Berlin; remembered (default: this computer's)")
-    .option("--json", "print {url, pid} when ready")
+    .option("--public-broker <urls>", "by which rigs reach the broker, if that differs")
     .addHelpText(
       "after",
       examples(
         "rigdeck console --data lab",
-        "rigdeck console --data lab --host 0.0.0.0 --broker-port 4222 --public-url http://lab-server:4700",
+        "rigdeck console --data lab --host 0.0.0.0 --broker-port 4222 --public-url https://lab-server:4700",
       ),
     )
     .action(async (options) => (await import("./console.ts")).runConsole(options));
+}
+
+function addBrokerConfig(program: Command): void {
+  program
+    .command("broker-config")
+    .description("configure a nats-server, or a cluster, that runs apart from the console")
+    .addOption(dataOption())
+    .requiredOption("--nodes <addresses>", "one broker, or three or more with commas between")
+    .requiredOption("--out <folder>", "where a folder for each is written")
+    .option("--json", "print [{url, folder}]")
+    .addHelpText(
+      "after",
+      examples("rigdeck broker-config --data lab --nodes nats-a,nats-b,nats-c --out brokers"),
+    )
+    .action(async (options) => (await import("./broker-config.ts")).runBrokerConfig(options));
 }
 
 function addToken(program: Command): void {
@@ -85,4 +112,5 @@ export function addServerCommands(program: Command): void {
   addDemo(program);
   addConsole(program);
   addToken(program);
+  addBrokerConfig(program);
 }

@@ -1,37 +1,48 @@
-import { once } from "node:events";
-import { startConsole } from "@rigdeck/console";
-import { interruptSignal } from "../terminal/interrupt.ts";
-import { printJson } from "../terminal/output.ts";
+import {
+  type ConsoleOptions,
+  type NetworkOptions,
+  type RunningConsole,
+  startConsole,
+} from "@rigdeck/console";
+import { runUntilEnded } from "../operation/lifetime.ts";
+import { withoutSecrets } from "../operation/log-file.ts";
+import { printable, printJson } from "../terminal/output.ts";
 import { surroundings } from "./surroundings.ts";
 
-interface Options {
+interface Options extends NetworkOptions {
   data: string;
-  host: string;
-  port: number;
-  publicUrl?: string;
-  brokerPort?: number;
-  broker?: string;
   timezone?: string;
+  logs?: string;
   json?: boolean;
 }
 
-export async function runConsole({ data, json, ...options }: Options): Promise<void> {
-  const interrupted = once(interruptSignal(), "abort");
-  const lab = await startConsole({ ...surroundings, ...options, dataFolder: data });
-  try {
-    const { url, brokerUrls } = lab;
-    if (json) {
-      printJson({ url, pid: process.pid, brokerUrls });
-    } else {
-      const link = lab.createFirstAdminUrl();
-      console.log(`The console is at ${url}, and its broker at ${brokerUrls.join(", ")}. Ctrl-C ends it.`);
-      if (link)
-        console.log(
-          `Make the admin's account with this link, which works once, within a day:\n\n  ${link}\n`,
-        );
+function announce(lab: RunningConsole): void {
+  const { outerUrl, brokerUrls, fingerprint } = lab;
+  const ports = [...new Set(brokerUrls.map((url) => new URL(url).port))].join(", ");
+  console.log(`The console is at ${outerUrl}, and its broker on port ${ports}. Ctrl-C ends it.`);
+  if (fingerprint) console.log(`Its certificate authority has the SHA-256 fingerprint\n\n  ${fingerprint}`);
+  const link = lab.createFirstAdminUrl();
+  if (link)
+    console.log(`\nMake the admin's account with this link, which works once, within a day:\n\n  ${link}\n`);
+}
+
+export function runConsole({ data, logs, json, ...options }: Options): Promise<void> {
+  return runUntilEnded("console", { data, logs }, async (file) => {
+    const log: ConsoleOptions["log"] = (message, { level = "warning", rig } = {}) => {
+      file.write({ level, message, rig });
+      if (level !== "info" || !json)
+        surroundings.log(withoutSecrets(message.split("\n").map(printable).join("\n")));
+    };
+    const lab = await startConsole({ ...surroundings, ...options, dataFolder: data, log });
+    try {
+      const { url, brokerUrls, fingerprint } = lab;
+      file.write({ level: "info", message: "The console is ready.", url, brokerUrls, fingerprint });
+      if (json) printJson({ url, pid: process.pid, brokerUrls, fingerprint });
+      else announce(lab);
+    } catch (error) {
+      await lab.close();
+      throw error;
     }
-    await interrupted;
-  } finally {
-    await lab.close();
-  }
+    return lab;
+  });
 }

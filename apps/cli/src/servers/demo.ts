@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type RunningConsole, startConsole } from "@rigdeck/console";
+import { type ConsoleOptions, type RunningConsole, startConsole } from "@rigdeck/console";
 import { codeOf, formatCount, RigdeckError } from "@rigdeck/protocol";
 import { type Api, connectTo } from "../client/api.ts";
 import { interruptSignal } from "../terminal/interrupt.ts";
@@ -27,7 +27,10 @@ const isReplay = (signal: string) => signal !== "neural" && signal !== "counter"
 
 function startDemoConsole({ data, port }: Options): Promise<RunningConsole> {
   // Its rigs join anew at each start, so any port will do for the broker.
-  const options = { ...surroundings, dataFolder: data, host: "127.0.0.1", brokerPort: 0 };
+  const log: ConsoleOptions["log"] = (message, details) => {
+    if (details?.level !== "info") surroundings.log(message);
+  };
+  const options = { ...surroundings, log, dataFolder: data, host: "127.0.0.1", brokerPort: 0 };
   return startConsole({ ...options, port: port ?? DEFAULT_PORT }).catch((error: unknown) => {
     if (port !== undefined || codeOf(error) !== "port-in-use") throw error;
     return startConsole({ ...options, port: 0 });

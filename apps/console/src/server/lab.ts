@@ -13,6 +13,7 @@ import type { Log } from "./log.ts";
 import { Presets } from "./presets/presets.ts";
 import { Commander } from "./rigs/commander.ts";
 import { Details } from "./rigs/details.ts";
+import { Doorkeeper } from "./rigs/doorkeeper.ts";
 import { Fleet } from "./rigs/fleet.ts";
 import type { Registry } from "./rigs/registry.ts";
 import { tellTime } from "./rigs/tell-time.ts";
@@ -45,6 +46,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const schedules = new Schedules({ db, zone, fleet, details, presets, catalog, now: Date.now });
   const publisher = new Publisher(nats, schedules, fleet, log);
   const time = tellTime(nats);
+  const doorkeeper = new Doorkeeper({ nats, fleet, alerts, log });
   const lookout = { now: Date.now, timeZone: () => zone.name, pingBroker: () => nats.rtt() };
   const nightWatch = new NightWatch({ db, alerts, fleet, schedules, log, ...lookout });
   const statuses = nats.subscribe(subjects.status("*"), {
@@ -57,6 +59,7 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     statuses.unsubscribe();
     publisher.close();
     time.unsubscribe();
+    doorkeeper.close();
     ingest.close();
     indexer.close();
     scanThread.close();

@@ -1,5 +1,5 @@
 import { jetstream } from "@nats-io/jetstream";
-import { connect, type NatsConnection } from "@nats-io/transport-node";
+import type { NatsConnection } from "@nats-io/transport-node";
 import {
   ClockReading,
   EVENTS_STREAM,
@@ -9,25 +9,25 @@ import {
   type RigStatus,
   subjects,
 } from "@rigdeck/protocol";
-import { atMost, type Clock, every } from "../clock.ts";
+import { atMost, every } from "../clock.ts";
 import type { LabClock } from "../timing/lab-clock.ts";
 import type { CommandGate } from "./command-gate.ts";
-import type { Identity } from "./identity.ts";
+import { Dialler, type DiallerParts, Refusal } from "./dialler.ts";
 import type { Outbox } from "./outbox.ts";
 import { watchPlan } from "./plan-watch.ts";
 
 const RETRY_MS = 1000;
+/** After a refusal, and between the hellos of a connected rig, whose console may have changed meanwhile. */
+const GREET_EVERY_MS = 5000;
 const ACK_DEADLINE_MS = 3000;
 const FAREWELL_DEADLINE_MS = 2000;
 
-export interface LinkParts {
-  identity: Identity;
+export interface LinkParts extends DiallerParts {
   outbox: Outbox;
   gate: CommandGate;
-  clock: Clock;
   labClock: LabClock;
   onPlan(json: string): Promise<void>;
-  /** Hears each time the link comes up, and once why it is down. */
+  /** Hears each time the link comes up, and once for each kind of reason why it is down. */
   onChange(state: { up: true } | { up: false; reason: string }): void;
 }
 
@@ -38,13 +38,16 @@ export interface LinkParts {
 export class BrokerLink {
   private connection: NatsConnection | undefined;
   private watchingPlanOn: NatsConnection | undefined;
-  private downReason: string | undefined;
+  private readonly dialler: Dialler;
+  private readonly toldOf = new Set<string>();
+  private dialFromMs = 0;
   private delivering: Promise<void> | undefined;
   private dialling = false;
   private closed = false;
   private readonly stopRetrying: () => void;
 
   constructor(private readonly parts: LinkParts) {
+    this.dialler = new Dialler(parts);
     parts.outbox.onAdded = () => void this.deliverEvents();
     this.stopRetrying = every(
       parts.clock,
@@ -70,6 +73,7 @@ export class BrokerLink {
   async close(): Promise<void> {
     this.closed = true;
     this.stopRetrying();
+    this.dialler.close();
     const lastEvents = async () => {
       await this.delivering;
       await this.deliverEvents();
@@ -84,26 +88,14 @@ export class BrokerLink {
   }
 
   private async dial(): Promise<void> {
-    if (this.dialling) return;
+    if (this.dialling || this.parts.clock.uptimeMs() < this.dialFromMs) return;
     this.dialling = true;
-    const { rig, secret, brokerUrls } = this.parts.identity;
     try {
-      const connection = await connect({
-        servers: brokerUrls,
-        name: rig,
-        user: rig,
-        pass: secret,
-        inboxPrefix: subjects.inboxPrefix(rig),
-        // The client's own reconnection would queue stale frames and give up while the console is down.
-        reconnect: false,
-        timeout: 5000,
-        pingInterval: 2000,
-        maxPingOut: 3,
-      });
-      if (this.closed) await connection.close();
+      const connection = await this.dialler.dial();
+      if (this.closed || connection.isClosed()) await connection.close();
       else this.adopt(connection);
     } catch (error) {
-      this.goDown(`The broker at ${brokerUrls.join(", ")} did not let this rig in (${messageOf(error)}).`);
+      this.goDown(error);
     } finally {
       this.dialling = false;
     }
@@ -118,19 +110,21 @@ export class BrokerLink {
         });
       },
     });
+    const stopGreeting = every(this.parts.clock, GREET_EVERY_MS, () => void this.greetAgain(connection));
     void connection.closed().then((error) => {
       this.connection = undefined;
+      stopGreeting();
       this.goDown(`The connection to the broker ended${error ? ` (${error.message})` : ""}.`);
     });
     this.connection = connection;
-    this.downReason = undefined;
+    this.toldOf.clear();
     this.parts.onChange({ up: true });
     this.keepUp(connection);
   }
 
   /** Each second while connected. Whatever fails here is tried again at the next. */
   private keepUp(connection: NatsConnection): void {
-    const { identity, labClock, onPlan } = this.parts;
+    const { identity, clock, labClock, onPlan } = this.parts;
     void this.deliverEvents();
     const askTime = async () => {
       const reply = await connection.request(subjects.clock(identity.rig), "", { timeout: ACK_DEADLINE_MS });
@@ -139,16 +133,27 @@ export class BrokerLink {
     labClock.exchange(askTime).catch(() => {});
     if (this.watchingPlanOn === connection) return;
     this.watchingPlanOn = connection;
-    void watchPlan(connection, identity.rig, onPlan)
+    void watchPlan(connection, identity.rig, clock, onPlan)
       .catch(() => {})
       .finally(() => {
         if (this.watchingPlanOn === connection) this.watchingPlanOn = undefined;
       });
   }
 
-  private goDown(reason: string): void {
-    if (this.downReason === undefined && !this.closed) this.parts.onChange({ up: false, reason });
-    this.downReason = reason;
+  /** A console that is merely down is no reason to leave a broker that takes the rig's events. */
+  private async greetAgain(connection: NatsConnection): Promise<void> {
+    await this.dialler.greet(connection).catch(async (error: unknown) => {
+      if (!(error instanceof Refusal)) return;
+      this.goDown(error);
+      await connection.close();
+    });
+  }
+
+  private goDown(why: unknown): void {
+    const kind = why instanceof Refusal ? why.code : "outage";
+    if (why instanceof Refusal) this.dialFromMs = this.parts.clock.uptimeMs() + GREET_EVERY_MS;
+    if (!this.toldOf.has(kind) && !this.closed) this.parts.onChange({ up: false, reason: messageOf(why) });
+    this.toldOf.add(kind).add("outage");
   }
 
   private async deliverEvents(): Promise<void> {

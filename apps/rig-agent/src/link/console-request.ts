@@ -2,7 +2,7 @@ import { request as plainRequest } from "node:http";
 import { request as secureRequest } from "node:https";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { check, codeOf, PINNED_NAME, RigdeckError } from "@rigdeck/protocol";
+import { check, codeOf, isCertificateError, PINNED_NAME, RigdeckError } from "@rigdeck/protocol";
 import { z } from "zod";
 
 const SILENCE_MS = 60_000;
@@ -33,7 +33,7 @@ export interface ConsoleRequest {
 /** Why a connection was not made or did not last, as `untrusted` or `unreachable`. */
 export function unreachable(consoleUrl: string, cause: unknown): RigdeckError {
   const code = codeOf(cause);
-  if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
+  if (isCertificateError(cause)) {
     const message = `The certificate of ${consoleUrl} is not trusted (${code}): if your institution issued it, name its authority's file in NODE_EXTRA_CA_CERTS.`;
     return new RigdeckError("untrusted", message, { cause });
   }

@@ -5,6 +5,7 @@ import {
   type Invitation,
   JOIN_PATH,
   type JoinRequest,
+  PROTOCOL,
   RigCredential,
   RigdeckError,
 } from "@rigdeck/protocol";
@@ -30,16 +31,20 @@ export type Identity = z.infer<typeof Identity>;
 
 async function trade({ consoleUrl, code, fingerprint }: Invitation) {
   const consoleAuthority = fingerprint && (await fetchAuthority(consoleUrl, fingerprint));
-  const json: JoinRequest = { code, agentVersion: AGENT_VERSION };
+  const json: JoinRequest = { code, agentVersion: AGENT_VERSION, protocol: PROTOCOL };
   const request = { method: "POST", json, silenceMs: JOIN_DEADLINE_MS };
   const credential = await askConsole({ consoleUrl, consoleAuthority }, JOIN_PATH, RigCredential, request);
   return { ...credential, consoleUrl, consoleAuthority };
 }
 
+const pathIn = (dataFolder: string) => join(dataFolder, "identity.json");
+
+export const saveIdentity = (dataFolder: string, identity: Identity) =>
+  replaceJson(pathIn(dataFolder), identity, OWNER_ONLY);
+
 /** The stored identity, or a new one if `joinToken` has not been used here before. */
 export async function loadIdentity(dataFolder: string, joinToken?: string): Promise<Identity> {
-  const path = join(dataFolder, "identity.json");
-  const stored = await readJson(path, Identity);
+  const stored = await readJson(pathIn(dataFolder), Identity);
   if (joinToken === undefined) {
     if (stored) return stored;
     const message = `${dataFolder} has not joined a lab yet: run "rigdeck rigs add NAME" and pass its token with --join.`;
@@ -50,6 +55,6 @@ export async function loadIdentity(dataFolder: string, joinToken?: string): Prom
   const joinCodeSha256 = createHash("sha256").update(invitation.code).digest("hex");
   if (stored?.joinCodeSha256 === joinCodeSha256) return stored;
   const identity: Identity = { version: 1, ...(await trade(invitation)), joinCodeSha256 };
-  await replaceJson(path, identity, OWNER_ONLY);
+  await saveIdentity(dataFolder, identity);
   return identity;
 }

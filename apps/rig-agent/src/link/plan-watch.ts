@@ -1,7 +1,12 @@
 import { jetstream } from "@nats-io/jetstream";
-import { Kvm } from "@nats-io/kv";
+import { type KvEntry, Kvm } from "@nats-io/kv";
 import type { NatsConnection } from "@nats-io/transport-node";
 import { PLANS_BUCKET } from "@rigdeck/protocol";
+import { type Clock, every } from "../clock.ts";
+import { Turns } from "../turns.ts";
+
+/** In a cluster a watch lives on one broker, perhaps not the rig's, and falls silent with it. Any broker answers a get. */
+const ASK_EVERY_MS = 3000;
 
 /**
  * Hands over the rig's plan as it is and after each change, until the connection ends. Fails if the bucket is
@@ -10,12 +15,25 @@ import { PLANS_BUCKET } from "@rigdeck/protocol";
 export async function watchPlan(
   connection: NatsConnection,
   rig: string,
+  clock: Clock,
   take: (json: string) => Promise<void>,
 ): Promise<void> {
   const bucket = await new Kvm(jetstream(connection)).open(PLANS_BUCKET, { allow_direct: true });
-  const changes = await bucket.watch({ key: rig });
-  void connection.closed().then(() => changes.stop());
-  for await (const entry of changes) {
-    if (entry.operation === "PUT") await take(entry.string());
+  const taking = new Turns();
+  let revision = 0;
+  async function offer(entry: KvEntry | null): Promise<void> {
+    if (entry?.operation !== "PUT" || entry.revision <= revision) return;
+    revision = entry.revision;
+    await taking.take(() => take(entry.string()));
+  }
+
+  const ask = () => void bucket.get(rig).then(offer, () => {});
+  const stopAsking = connection.info?.cluster ? every(clock, ASK_EVERY_MS, ask) : undefined;
+  try {
+    const changes = await bucket.watch({ key: rig });
+    void connection.closed().then(() => changes.stop());
+    for await (const entry of changes) await offer(entry);
+  } finally {
+    stopAsking?.();
   }
 }

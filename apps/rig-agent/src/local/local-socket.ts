@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { chmod, realpath, rm } from "node:fs/promises";
+import { chmod, realpath, rm, stat } from "node:fs/promises";
 import { connect, createServer, type Server, type Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -49,10 +49,23 @@ async function isAnswering(path: string): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
+/**
+ * Two agents that start together could each take the other's new socket for one left behind. On Linux they
+ * first need a name that is no file, which the system gives to one process and never leaves behind.
+ */
+async function claimName(server: Server, dataFolder: string): Promise<void> {
+  if (process.platform !== "linux") return;
+  const { dev, ino, birthtimeNs } = await stat(dataFolder, { bigint: true });
+  const claim = createServer((socket) => socket.destroy()).unref();
+  await once(claim.listen(`\0rigdeck-${dev}-${ino}-${birthtimeNs}`), "listening");
+  server.once("close", () => claim.close());
+}
+
 async function listen(server: Server, path: string, dataFolder: string): Promise<void> {
   const inUse = (error: unknown) => codeOf(error) === "EADDRINUSE";
   const attempt = () => once(server.listen(path), "listening");
   try {
+    await claimName(server, dataFolder);
     await attempt().catch(async (error: unknown) => {
       if (!inUse(error) || (await isAnswering(path))) throw error;
       await rm(path, { force: true }); // Left by an agent that was killed.

@@ -47,15 +47,26 @@ export function encodeFrame(frame: Frame): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** The values share memory with `bytes` where alignment allows. Fails with `bad-frame`. */
-export function decodeFrame(bytes: Uint8Array): Frame {
+function readShape(bytes: Uint8Array) {
   const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const kind = bytes.length >= HEADER_BYTES && bytes[0] === VERSION ? KINDS[header.getUint8(1)] : undefined;
-  if (!kind) throw new RigdeckError("bad-frame", `This is no view frame of version ${VERSION}.`);
-
+  if (!kind) return undefined;
   const channels = header.getUint16(2, true);
   const rows = header.getUint32(4, true);
-  const count = rows * channels * (kind === "envelope" ? 2 : 1);
+  return { header, kind, channels, rows, count: rows * channels * (kind === "envelope" ? 2 : 1) };
+}
+
+/** Whether `decodeFrame` would take these bytes. It reads the header only. */
+export function isFrame(bytes: Uint8Array): boolean {
+  const shape = readShape(bytes);
+  return shape !== undefined && bytes.length === HEADER_BYTES + 2 * shape.count;
+}
+
+/** The values share memory with `bytes` where alignment allows. Fails with `bad-frame`. */
+export function decodeFrame(bytes: Uint8Array): Frame {
+  const shape = readShape(bytes);
+  if (!shape) throw new RigdeckError("bad-frame", `This is no view frame of version ${VERSION}.`);
+  const { header, kind, channels, rows, count } = shape;
   if (bytes.length !== HEADER_BYTES + 2 * count) {
     throw new RigdeckError("bad-frame", `A frame of ${count} values cannot have ${bytes.length} bytes.`);
   }

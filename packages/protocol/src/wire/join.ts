@@ -39,13 +39,28 @@ export function decodeJoinToken(token: string): Invitation {
 /** POST a `JoinRequest` here. The answer is a `RigCredential`, or an error status with `{code, message}`. */
 export const JOIN_PATH = "/api/join";
 
-export const JoinRequest = z.object({ code: z.string().max(200), agentVersion: z.string().max(40) });
-export type JoinRequest = z.infer<typeof JoinRequest>;
+export const JoinRequest = z.object({
+  code: z.string().max(200),
+  agentVersion: z.string().max(40),
+  protocol: z.int().default(1),
+});
+export type JoinRequest = z.input<typeof JoinRequest>;
+
+/** A rig that cannot reach its broker asks here with GET, its name and its secret. */
+export const DIRECTIONS_PATH = "/api/broker";
+
+export const BrokerDirections = z.object({
+  brokerUrls: z.array(z.string()).min(1),
+  brokerAuthority: z.string().optional().describe("In PEM, if the broker's certificate is the lab's own"),
+});
+export type BrokerDirections = z.infer<typeof BrokerDirections>;
+
+/** The NATS client's `tls` option. With any, it refuses a broker that does not encrypt. */
+export function brokerTls({ brokerUrls, brokerAuthority }: BrokerDirections) {
+  if (brokerAuthority) return { ca: brokerAuthority, servername: PINNED_NAME };
+  return brokerUrls.some((url) => url.startsWith("tls:")) ? {} : undefined;
+}
 
 /** A rig signs in to the broker with its name as the user and this secret as the password. */
-export const RigCredential = z.object({
-  rig: RigName,
-  secret: z.string(),
-  brokerUrls: z.array(z.string()).min(1),
-});
+export const RigCredential = z.object({ rig: RigName, secret: z.string(), ...BrokerDirections.shape });
 export type RigCredential = z.infer<typeof RigCredential>;

@@ -8,6 +8,10 @@ export const subjects = {
   events: (rig: string) => `rig.${rig}.out.events`,
   /** A rig asks here, and the console answers with a `ClockReading`. */
   clock: (rig: string) => `rig.${rig}.out.clock`,
+  /** A rig sends its `Hello` here, and the console answers with a `Welcome`. */
+  hello: (rig: string) => `rig.${rig}.out.hello`,
+  /** The agent of this boot answers here for as long as it is connected. */
+  rollCall: (rig: string, bootId: string) => `rig.${rig}.in.roll-call.${bootId}`,
   frames: (rig: string, viewId: string) => `rig.${rig}.out.view.${viewId}`,
   commands: (rig: string) => `rig.${rig}.in.command`,
   everythingFrom: (rig: string) => `rig.${rig}.out.>`,

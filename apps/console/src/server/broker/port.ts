@@ -2,7 +2,6 @@ import { randomInt } from "node:crypto";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { RigdeckError } from "@rigdeck/protocol";
-import type { Log } from "../log.ts";
 
 /** Below the ports that systems lend to outgoing connections, one of which could otherwise take it for a while. */
 const FREE_RANGE = [20_000, 32_000] as const;
@@ -43,18 +42,12 @@ interface Wish {
 }
 
 /** The port asked for, else the one that the rigs know, else a free one. Fails with `port-in-use`. */
-export async function chooseBrokerPort({ host, asked, remembered }: Wish, log: Log): Promise<number> {
+export async function chooseBrokerPort({ host, asked, remembered }: Wish): Promise<number> {
   const wanted = asked || remembered;
   const available = wanted && (await becomesFree(host, wanted));
   if (wanted && !available && asked !== 0) {
     const message = `The broker's port ${wanted} is in use: stop the program that holds it, or choose another with --broker-port.`;
     throw new RigdeckError("port-in-use", message);
   }
-  const port = available ? wanted : await anyFreePort(host);
-  if (remembered && port !== remembered) {
-    log(
-      `The broker has moved from port ${remembered} to ${port}: rigs that joined before need a new join token.`,
-    );
-  }
-  return port;
+  return available ? wanted : anyFreePort(host);
 }

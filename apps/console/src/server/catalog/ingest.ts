@@ -8,6 +8,7 @@ import {
 } from "@nats-io/jetstream";
 import { type NatsConnection, nanos } from "@nats-io/transport-node";
 import { EVENTS_STREAM, messageOf, RigdeckError, RigEvent, rigOfSubject, subjects } from "@rigdeck/protocol";
+import { replicasOn } from "../broker/replicas.ts";
 import type { Log } from "../log.ts";
 import { parseMessage } from "../parse-message.ts";
 import type { Fleet } from "../rigs/fleet.ts";
@@ -30,10 +31,15 @@ const CONSUMER = {
   ack_wait: nanos(2000),
 };
 
+/** A pull dies unheard with the broker of a cluster that held it, so each is short. */
+const PULLS = { abort_on_missing_resource: true, expires: 2000, idle_heartbeat: 1000 };
+
 /** Makes the stream where it is missing. One that is there may have been given more replicas, and keeps them. */
 async function openConsumer(nats: NatsConnection) {
   const manager = await jetstreamManager(nats, { checkAPI: false });
-  const { config } = await manager.streams.info(EVENTS_STREAM).catch(() => manager.streams.add(STREAM));
+  const { config } = await manager.streams
+    .info(EVENTS_STREAM)
+    .catch(() => manager.streams.add({ ...STREAM, num_replicas: replicasOn(nats) }));
   if (config.subjects?.join() !== subjects.events("*"))
     throw new Error("another program has one of that name");
   const info = await manager.consumers.add(EVENTS_STREAM, CONSUMER);
@@ -72,7 +78,7 @@ export class Ingest {
     while (!this.closed) {
       try {
         const consumer = await openConsumer(this.nats);
-        this.messages = await consumer.consume({ abort_on_missing_resource: true });
+        this.messages = await consumer.consume(PULLS);
         for await (const message of this.messages) {
           if (this.closed) return;
           this.take(message);

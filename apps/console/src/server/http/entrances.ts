@@ -1,5 +1,5 @@
-import { JoinRequest, type RigCredential } from "@rigdeck/protocol";
-import { asSeenFrom } from "../broker/addresses.ts";
+import { checkVersions, JoinRequest, type RigCredential } from "@rigdeck/protocol";
+import { CONSOLE_VERSION } from "../version.ts";
 import { readJson, sendJson } from "./json.ts";
 import type { Call } from "./route.ts";
 
@@ -13,12 +13,18 @@ export async function join({
   request,
   response,
 }: Call<"open">): Promise<void> {
-  const { code } = await readJson(request, JoinRequest);
-  const { hostname } = new URL(gate.originOf(request));
-  const brokerUrls = broker.urls.map((url) => asSeenFrom(hostname, url));
+  const { code, ...agent } = await readJson(request, JoinRequest);
+  // First, so that the token is still good after the upgrade.
+  checkVersions(agent, CONSOLE_VERSION);
+  const directions = broker.directionsFrom(gate.originOf(request));
   const { rig, secret, replacesAnother } = lab.registry.join(code);
   audit.note({ action: "join", caller: { name: rig }, address, detail: { replacesAnother } });
   // Before the answer, or the newcomer could be the one that is cut off.
   if (replacesAnother) await broker.disconnect(rig);
-  sendJson(response, { rig, secret, brokerUrls } satisfies RigCredential);
+  sendJson(response, { rig, secret, ...directions } satisfies RigCredential);
+}
+
+/** Tells a rig where the broker is now. */
+export function sendDirections({ gate, broker, request, response }: Call<"rig">): void {
+  sendJson(response, broker.directionsFrom(gate.originOf(request)));
 }

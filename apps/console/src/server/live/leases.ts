@@ -1,5 +1,5 @@
 import type { NatsConnection, Subscription } from "@nats-io/transport-node";
-import { codeOf, messageOf, newId, subjects, VIEW_LEASE_MS, type View } from "@rigdeck/protocol";
+import { codeOf, isFrame, messageOf, newId, subjects, VIEW_LEASE_MS, type View } from "@rigdeck/protocol";
 import { type Commander, offlineError, type Patience } from "../rigs/commander.ts";
 import type { Fleet } from "../rigs/fleet.ts";
 
@@ -32,10 +32,13 @@ class Lease {
     private readonly commander: Commander,
     readonly rig: ReturnType<Fleet["get"]>,
     private readonly view: View,
+    onMalformed: () => void,
   ) {
     this.frames = nats.subscribe(subjects.frames(rig.name, this.viewId), {
       callback: (error, message) => {
-        if (!error) for (const watcher of this.watchers) watcher.onFrame(message.data);
+        if (error) return;
+        if (!isFrame(message.data)) return onMalformed();
+        for (const watcher of this.watchers) watcher.onFrame(message.data);
       },
     });
   }
@@ -83,7 +86,8 @@ export class Leases {
   watch(rig: string, view: View, watcher: Watcher): () => void {
     const key = JSON.stringify([rig, view]);
     const shared = this.leases.get(key);
-    const lease = shared ?? new Lease(this.nats, this.commander, this.fleet.get(rig), view);
+    const onMalformed = () => this.fleet.countDropped(rig, "frame");
+    const lease = shared ?? new Lease(this.nats, this.commander, this.fleet.get(rig), view, onMalformed);
     this.leases.set(key, lease);
     lease.watchers.add(watcher);
     if (lease.failure) watcher.onFailure(lease.failure);

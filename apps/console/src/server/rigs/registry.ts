@@ -11,7 +11,11 @@ type RigRow = typeof rigs.$inferSelect;
 
 /** The lab's rigs as they are stored: their credentials, and the last that was heard of each. */
 export class Registry extends EventEmitter<{ added: [rig: string] }> {
-  constructor(private readonly db: Database) {
+  /** Join tokens pin the certificate authority of this fingerprint, if one is given. */
+  constructor(
+    private readonly db: Database,
+    private readonly fingerprint?: string,
+  ) {
     super();
   }
 
@@ -38,7 +42,7 @@ export class Registry extends EventEmitter<{ added: [rig: string] }> {
       .onConflictDoUpdate({ target: rigs.name, set: invitation })
       .run();
     if (!known) this.emit("added", name);
-    return { joinToken: encodeJoinToken({ consoleUrl, code }), expiresUtcMs };
+    return { joinToken: encodeJoinToken({ consoleUrl, code, fingerprint: this.fingerprint }), expiresUtcMs };
   }
 
   /** Trades a join code, once, for the rig's own secret. Fails with `unauthorized`. */

@@ -1,5 +1,6 @@
 import type { NatsConnection, Subscription } from "@nats-io/transport-node";
 import { type ClockReading, subjects } from "@rigdeck/protocol";
+import { replyToRig } from "./reply.ts";
 
 /** Answers each rig that asks with this computer's time of day, which is the lab's one time axis. */
 export function tellTime(nats: NatsConnection): Subscription {
@@ -7,7 +8,7 @@ export function tellTime(nats: NatsConnection): Subscription {
     callback: (error, message) => {
       if (error) return;
       const reading: ClockReading = { v: 1, utcMs: Date.now() };
-      message.respond(JSON.stringify(reading));
+      replyToRig(message, reading);
     },
   });
 }

@@ -1,6 +1,7 @@
 import { type KV, Kvm } from "@nats-io/kv";
 import type { NatsConnection } from "@nats-io/transport-node";
 import { messageOf, PLANS_BUCKET } from "@rigdeck/protocol";
+import { replicasOn } from "../broker/replicas.ts";
 import type { Log } from "../log.ts";
 import type { Fleet } from "../rigs/fleet.ts";
 import type { Schedules } from "./schedules.ts";
@@ -61,7 +62,11 @@ export class Publisher {
   private async publishAll(): Promise<void> {
     this.schedules.keepUp();
     const { published } = this;
-    this.bucket ??= await new Kvm(this.nats).create(PLANS_BUCKET, { history: 1, allow_direct: true });
+    this.bucket ??= await new Kvm(this.nats).create(PLANS_BUCKET, {
+      history: 1,
+      allow_direct: true,
+      replicas: replicasOn(this.nats),
+    });
     const { bucket } = this;
     const results = await Promise.allSettled(
       this.fleet.all().map(async ({ name }) => {

@@ -1,0 +1,3 @@
+import { version } from "../../../../package.json";
+
+export const CONSOLE_VERSION: string = version;
