@@ -28,16 +28,14 @@ const { files: _files, ...copyColumns } = getTableColumns(copies);
 const isReachable = (fleet: Sources["fleet"], { present, rig }: Pick<CopyRow, "present" | "rig">) =>
   present && (rig === null || fleet.find(rig)?.online === true);
 
-/** Those of the entries that have copies, none of which can be reached now. */
-export function unreachableAmong({ db, fleet }: Sources, sessionIds: string[]): Set<string> {
+/** Those of the entries that have a copy which can be reached now. */
+export function reachableAmong({ db, fleet }: Sources, sessionIds: string[]): Set<string> {
   const rows = db
     .select({ sessionId: copies.sessionId, present: copies.present, rig: copies.rig })
     .from(copies)
     .where(sql`${copies.sessionId} in ${among(sessionIds)}`)
     .all();
-  const unreachable = new Set(rows.map(({ sessionId }) => sessionId));
-  for (const copy of rows) if (isReachable(fleet, copy)) unreachable.delete(copy.sessionId);
-  return unreachable;
+  return new Set(rows.filter((copy) => isReachable(fleet, copy)).map(({ sessionId }) => sessionId));
 }
 
 /** Where an entry's files lie, best to read from first: reachable, longest, on the console's computer. */

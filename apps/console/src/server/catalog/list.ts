@@ -2,7 +2,7 @@ import { Id, wholeBetween } from "@rigdeck/protocol";
 import { eq, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { among } from "../storage/among.ts";
-import { type Sources, unreachableAmong } from "./copies.ts";
+import { reachableAmong, type Sources } from "./copies.ts";
 import { Filters, lengthSeconds, listIndex, matching } from "./filters.ts";
 import { summaryOf } from "./queries.ts";
 import { sessions, thumbnails } from "./tables.ts";
@@ -75,12 +75,15 @@ export function listSessions(sources: Sources, request: z.input<typeof Listing>)
   const listing = Listing.parse(request);
   const keys = sortedKeys(sources, { ...listing, limit: listing.limit + 1 });
   const page = summariesOf(sources, keys.slice(0, listing.limit), listing.thumbnails);
-  const unreachable = unreachableAmong(
+  const reachable = reachableAmong(
     sources,
     page.map(({ id }) => id),
   );
   return {
-    sessions: page.map((entry) => ({ ...entry, unreachable: unreachable.has(entry.id) })),
+    sessions: page.map((entry) => ({
+      ...entry,
+      unreachable: entry.status !== "missed" && !reachable.has(entry.id),
+    })),
     nextCursor: keys.length > listing.limit ? page.at(-1)!.id : null,
   };
 }

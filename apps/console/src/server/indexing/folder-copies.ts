@@ -1,15 +1,24 @@
-import { access } from "node:fs/promises";
 import { codeOf } from "@rigdeck/protocol";
-import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
+import { and, countDistinct, eq, isNull, type SQL, sql } from "drizzle-orm";
 import { refreshPath, updateCopy } from "../catalog/copies.ts";
 import { refreshSearch } from "../catalog/search.ts";
 import { copies, sessions } from "../catalog/tables.ts";
 import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
+import { lookFor } from "./look-for.ts";
 import { fileSets, folders, setCopies } from "./tables.ts";
 
-export const copiesInSets = (which: SQL | undefined) =>
+const copiesInSets = (which: SQL | undefined) =>
   sql`(select copy_id from ${setCopies} join ${fileSets} on ${fileSets.id} = set_id where ${which})`;
+
+/** How many entries have a copy in a folder, reachable or not. */
+export function entriesIn(db: Database, folderId: number): number {
+  return db
+    .select({ entries: countDistinct(copies.sessionId) })
+    .from(copies)
+    .where(sql`${copies.id} in ${copiesInSets(eq(fileSets.folderId, folderId))}`)
+    .get()!.entries;
+}
 
 function setPresent(db: Database, which: SQL, present: boolean): void {
   const changed = db
@@ -78,12 +87,11 @@ export async function checkOtherCopies(
     )
     .all();
   for (const { id, sessionId, path } of others) {
-    const isGone = await access(path).then(
-      () => false,
-      (error: unknown) => codeOf(error) === "ENOENT",
-    );
+    const trouble = await lookFor(path).catch(codeOf);
     signal.throwIfAborted();
-    if (!isGone) continue;
+    // Each further look at a dead disk would hold another of the few threads that all file work shares.
+    if (trouble === "no-answer") return;
+    if (trouble !== "ENOENT") continue;
     updateCopy(db, id, { present: false });
     refreshPath(db, sessionId);
   }

@@ -89,6 +89,11 @@ export class Indexer extends EventEmitter<{ stored: [ids: string[]] }> {
     return done;
   }
 
+  /** Returns when no scan of the folder is waiting or under way. */
+  async idle(id: number): Promise<void> {
+    await this.jobs.get(id)?.done;
+  }
+
   /** `waiting` for another folder on its computer, or how far it is; null if no scan is under way. */
   progressOf(id: number): ScanProgress | "waiting" | null {
     const job = this.jobs.get(id);

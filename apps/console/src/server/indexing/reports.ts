@@ -1,8 +1,7 @@
 import type { ScanProblem } from "@rigdeck/protocol";
-import { countDistinct, eq, sql } from "drizzle-orm";
-import { copies } from "../catalog/tables.ts";
+import { sql } from "drizzle-orm";
 import type { Database } from "../storage/database.ts";
-import { copiesInSets } from "./folder-copies.ts";
+import { entriesIn } from "./folder-copies.ts";
 import type { Indexer } from "./indexer.ts";
 import { fileSets, folders } from "./tables.ts";
 
@@ -18,14 +17,9 @@ const problemsIn = (id: number) =>
 export function folderReport({ db, indexer }: Sources, id: number) {
   const folder = { ...indexer.get(id), progress: indexer.progressOf(id) };
   if (folder.progress) return { ...folder, entries: null, problems: null };
-  const { entries } = db
-    .select({ entries: countDistinct(copies.sessionId) })
-    .from(copies)
-    .where(sql`${copies.id} in ${copiesInSets(eq(fileSets.folderId, id))}`)
-    .get()!;
   return {
     ...folder,
-    entries,
+    entries: entriesIn(db, id),
     problems: db.get<{ count: number }>(sql`select count(*) as count ${problemsIn(id)}`).count,
   };
 }

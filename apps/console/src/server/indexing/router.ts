@@ -1,10 +1,10 @@
-import { stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { isAbsolute, resolve, win32 } from "node:path";
 import { fileError } from "@rigdeck/formats";
 import { RigdeckError, RigName, textUpTo, wholeBetween } from "@rigdeck/protocol";
 import { z } from "zod";
 import { admin, router } from "../api/trpc.ts";
+import { lookFor } from "./look-for.ts";
 import { folderReport, listFolders, problemsOf } from "./reports.ts";
 
 const One = z.object({ id: z.int() });
@@ -29,7 +29,8 @@ const notFull = (path: string) =>
 async function ownPath(typed: string): Promise<string> {
   const path = typed.replace(/^~(?=$|[\\/])/, homedir);
   if (!isAbsolute(path)) throw notFull(path);
-  await stat(path).catch((error: unknown) => {
+  await lookFor(path).catch((error: unknown) => {
+    if (error instanceof RigdeckError) throw error;
     throw fileError("read", `${path} on the console's computer`, error);
   });
   return resolve(path);

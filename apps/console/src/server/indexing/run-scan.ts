@@ -14,7 +14,7 @@ import type { Descriptions } from "../catalog/descriptions.ts";
 import { parseMessage } from "../parse-message.ts";
 import type { Database } from "../storage/database.ts";
 import { prepared } from "../storage/prepared.ts";
-import { checkOtherCopies, confirmSets, retireSets } from "./folder-copies.ts";
+import { checkOtherCopies, confirmSets, entriesIn, retireSets } from "./folder-copies.ts";
 import type { ScanSource } from "./scan-sources.ts";
 import { storeRecording } from "./store-recording.ts";
 import { storeSession } from "./store-session.ts";
@@ -65,7 +65,7 @@ export class ScanRun {
       await this.inSlices(lines, (slice) => this.takeSome(slice));
       this.progress = page.progress;
     }
-    if (this.met.size === 0 && knownStamps.length > 0) {
+    if (this.met.size === 0 && entriesIn(db, id) > 0) {
       throw new RigdeckError(
         "not-found",
         `${path} held recordings and now holds none: check that its disk is mounted.`,

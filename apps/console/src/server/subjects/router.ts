@@ -28,6 +28,7 @@ export const subjectsRouter = router({
       }
       const saved = namesake ? check(Checked, mergeSubjects(namesake, subject)) : subject;
       lab.descriptions.saveSubject(saved, caller.name, formerName);
+      return { name: saved.name };
     }),
 
   remove: operator

@@ -1,0 +1,84 @@
+import { expect, test } from "vitest";
+import { scratchDatabase } from "../storage/testing/database.ts";
+import { subjectsRouter } from "../subjects/router.ts";
+import { Descriptions } from "./descriptions.ts";
+import { exportMetadata } from "./export-metadata.ts";
+import { listSessions } from "./list.ts";
+import { prepareSearch } from "./search.ts";
+import { addEntry } from "./testing/entries.ts";
+
+function openCatalog() {
+  const db = scratchDatabase();
+  prepareSearch(db);
+  const descriptions = new Descriptions(db, () => Date.UTC(2026, 2, 1, 12));
+  const caller = { name: "Maria", role: "operator" };
+  const subjects = subjectsRouter.createCaller({ lab: { db, descriptions }, caller });
+  const search = (query) => listSessions({ db }, { query }).sessions.map(({ id }) => id);
+  return { add: (entry) => addEntry(db, entry), descriptions, subjects, search };
+}
+
+test("an edit of many changes what it names, and leaves each one's other words", () => {
+  const { add, descriptions, search } = openCatalog();
+  const ids = [add({ subject: "a", notes: "Left bulb", tags: ["rem", "noisy"] }), add({ subject: "b" })];
+  const change = { addNote: "Checked", addTags: ["rem"], removeTags: ["noisy"], verdict: "doubtful" };
+  descriptions.edit(ids, change, "Maria");
+  const shared = { tags: ["rem"], verdict: { value: "doubtful", by: "Maria" } };
+  expect(ids.map((id) => descriptions.read(id))).toMatchObject([
+    { ...shared, subject: { name: "a" }, notes: "Left bulb\nChecked" },
+    { ...shared, subject: { name: "b" }, notes: "Checked" },
+  ]);
+  expect(search("checked")).toHaveLength(2);
+  expect(search("noisy")).toEqual([]);
+});
+
+test("an edit that fails for one session changes none", () => {
+  const { add, descriptions } = openCatalog();
+  const id = add();
+  expect(() => descriptions.edit([id, "gone"], { project: "Sleep" }, "Maria")).toThrow("no session gone");
+  expect(descriptions.read(id)).toMatchObject({ project: "", editedAt: null });
+});
+
+test("notes that someone has changed meanwhile are not overwritten", () => {
+  const { add, descriptions } = openCatalog();
+  const id = add({ notes: "Left" });
+  descriptions.edit([id], { notes: "Left bulb", formerNotes: "Left" }, "Maria");
+  expect(() => descriptions.edit([id], { notes: "Right", formerNotes: "Left" }, "Ken")).toThrow(
+    "Maria has changed",
+  );
+  expect(descriptions.read(id).notes).toBe("Left bulb");
+});
+
+test("a subject's record reaches the search and the exports of its sessions", async () => {
+  const { add, descriptions, subjects, search } = openCatalog();
+  const id = add({ subject: "m12" });
+  const subject = {
+    name: "mouse-12",
+    species: "Mus musculus",
+    sex: "female",
+    birthDate: "2023-11-02",
+    probe: "A4x8",
+  };
+  await subjects.save({ subject, formerName: "m12" });
+  expect(search("mouse-12 musculus a4x8")).toEqual([id]);
+  expect(exportMetadata(descriptions.read(id)).subject).toEqual({
+    ...{ id: "mouse-12", species: "Mus musculus", sex: "F", birthDate: "2023-11-02" },
+    description: "Probe: A4x8",
+  });
+  await expect(subjects.save({ subject: { ...subject, implantDate: "2023-01-01" } })).rejects.toThrow(
+    "before the birth",
+  );
+});
+
+test("a misspelt subject merges into the right one only when asked, and loses nothing of either", async () => {
+  const { add, subjects } = openCatalog();
+  for (const subject of ["mouse-12", "mouse12"]) add({ subject });
+  const name = "mouse-12";
+  await subjects.save({ subject: { name, species: "Mus musculus", notes: "Calm" }, formerName: name });
+  const renaming = { subject: { name, sex: "male", notes: "Ear tag" }, formerName: "mouse12" };
+  await expect(subjects.save(renaming)).rejects.toThrow("already");
+  await subjects.save({ ...renaming, merge: true });
+  expect(await subjects.list()).toMatchObject([
+    { name, species: "Mus musculus", sex: "male", notes: "Calm\nEar tag", sessions: 2 },
+  ]);
+  await expect(subjects.remove({ name })).rejects.toThrow("has sessions");
+});
