@@ -21,6 +21,7 @@ const PLACES = [
   { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
   { href: "/alerts", label: "Alerts", under: /^\/alerts/ },
   { href: "/sessions", label: "Sessions", under: /^\/sessions/ },
+  { href: "/subjects", label: "Subjects", under: /^\/subjects/ },
   { href: "/schedule", label: "Schedule", under: /^\/schedule/ },
   { href: "/triggers", label: "Triggers", under: /^\/triggers/ },
   { href: "/presets", label: "Presets", under: /^\/presets/ },

@@ -5,6 +5,7 @@ const SECTIONS = [
   { href: "/admin", label: "People" },
   { href: "/admin/tokens", label: "Tokens" },
   { href: "/admin/rigs", label: "Rigs" },
+  { href: "/admin/folders", label: "Folders" },
   { href: "/admin/audit", label: "Audit log" },
 ];
 

@@ -1,0 +1,1 @@
+export { SubjectsPage as default } from "../../../web/subjects/subjects-page.tsx";
