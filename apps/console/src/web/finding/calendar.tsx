@@ -2,7 +2,7 @@ import { formatCount } from "@rigdeck/protocol";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import { type KeyboardEvent, useState } from "react";
+import { type KeyboardEvent, useEffect, useState } from "react";
 import { trpc } from "../api/trpc.ts";
 import { IconButton } from "../ui/button.tsx";
 import { DAY_MS, dayAt, formatDay, formatHours, formatMonth } from "./days.ts";
@@ -100,13 +100,14 @@ function Year({ year, seconds, from, to, onChoose }: YearProps) {
 interface CalendarProps {
   filters: Filters;
   change: Change;
-  /** Shown until the person turns to another. */
-  firstYear: number;
+  /** Shown whenever it changes, and until the person turns to another. */
+  suggestedYear: number;
 }
 
 /** The hours recorded on each day of a year, by what the other filters leave. It also chooses the dates. */
-export function Calendar({ filters: { from, to, ...others }, change, firstYear }: CalendarProps) {
-  const [year, setYear] = useState(firstYear);
+export function Calendar({ filters: { from, to, ...others }, change, suggestedYear }: CalendarProps) {
+  const [year, setYear] = useState(suggestedYear);
+  useEffect(() => setYear(suggestedYear), [suggestedYear]);
   const options = { placeholderData: keepPreviousData, refetchInterval: 15_000 };
   const { data = {}, error } = useQuery(trpc.sessions.calendar.queryOptions({ ...others, year }, options));
   const amounts = Object.values(data);

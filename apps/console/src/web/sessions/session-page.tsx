@@ -6,6 +6,7 @@ import { EmulatedBadge } from "../rig/badges.tsx";
 import { Page, useLastSegment } from "../shell/page.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
+import { DescriptionPanel } from "./description-panel.tsx";
 import { FetchPanel } from "./fetch-panel.tsx";
 import { SessionEvents, SessionFacts, SessionGaps } from "./session-parts.tsx";
 import { SessionTiming } from "./session-timing.tsx";
@@ -42,6 +43,7 @@ export function SessionPage() {
     return (
       <Page title={session.name}>
         {session.path}
+        <DescriptionPanel id={session.id} />
         <FetchPanel session={session} />
       </Page>
     );
@@ -60,6 +62,7 @@ export function SessionPage() {
         <Notice level={status === "interrupted" ? "warning" : "fault"}>{endReason}</Notice>
       )}
       {session.gaps.length > 0 && <SessionGaps session={session} />}
+      <DescriptionPanel id={session.id} />
       <SessionFacts session={session} />
       <SessionEvents session={session} />
       <SessionTiming session={session} />

@@ -134,7 +134,7 @@ export function SessionsPage() {
     >
       {!labIsEmpty && <FilterBar listing={listing} />}
       {calendar === "shown" && totals && !labIsEmpty && (
-        <Calendar key={year} filters={filters} change={listing.change} firstYear={year} />
+        <Calendar filters={filters} change={listing.change} suggestedYear={year} />
       )}
       <Results listing={listing} count={totals?.count ?? 0} />
     </Page>
