@@ -88,8 +88,10 @@ test("what befalls a rig while the console is dead reaches the page, the mailbox
   const token = await lab.createToken("viewer");
   const asViewer = await shared.open("/alerts", { token });
   expect(await reasonOf(button(asViewer, "Test Email"))).toContain("admin");
+  const audit = await lab.api.audit.list.query({});
+  expect(JSON.stringify(audit)).toContain("target.password: (hidden)");
   const lists = [lab.api, lab.clientFor(token)].map((api) => api.alerts.destinations.list.query());
-  expect(JSON.stringify([await Promise.all(lists), logs, lab.console.stderr])).not.toMatch(
+  expect(JSON.stringify([await Promise.all(lists), audit, logs, lab.console.stderr])).not.toMatch(
     /horse|secret-path/,
   );
 });

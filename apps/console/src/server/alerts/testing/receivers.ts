@@ -21,8 +21,10 @@ export async function startMailServer() {
     onRcptTo: ({ address }, _session, done) =>
       done(address.startsWith("nobody@") ? new Error("Unknown") : null),
     async onData(stream, { envelope }, done) {
-      const mail = await simpleParser(stream);
-      if (box.isDown) return done(Object.assign(new Error("Try later"), { responseCode: 451 }));
+      const { isDown } = box;
+      // A sender that is killed half-way has delivered nothing.
+      const mail = await simpleParser(stream).catch(() => undefined);
+      if (isDown || !mail) return done(Object.assign(new Error("Try later"), { responseCode: 451 }));
       box.mails.push({ ...mail, recipients: envelope.rcptTo.map(({ address }) => address) });
       done();
     },
