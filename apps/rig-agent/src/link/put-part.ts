@@ -1,25 +1,15 @@
-import { PARTS_PATH, RigdeckError } from "@rigdeck/protocol";
-import type { Identity } from "./identity.ts";
+import { messageOf, PARTS_PATH, RigdeckError } from "@rigdeck/protocol";
+import { z } from "zod";
+import { askConsole, type ConsoleAccess } from "./console-request.ts";
 
 /** Shorter than the console waits for the answer to its command. */
-const DEADLINE_MS = 50_000;
+const SILENCE_MS = 30_000;
 
 /** Brings the console a part of a file that it has asked for. Fails with `upload-failed`. */
-export async function putPart(
-  { consoleUrl, rig, secret }: Identity,
-  partId: string,
-  part: Buffer,
-): Promise<void> {
-  const failure = (reason: string, cause?: unknown) =>
-    new RigdeckError("upload-failed", `${rig} could not send to ${consoleUrl}: ${reason}.`, { cause });
-  const response = await fetch(new URL(`${PARTS_PATH}/${partId}`, consoleUrl), {
-    method: "PUT",
-    headers: { authorization: `Basic ${btoa(`${rig}:${secret}`)}` },
-    body: part as Uint8Array<ArrayBuffer>,
-    signal: AbortSignal.timeout(DEADLINE_MS),
-  }).catch((cause: unknown) => {
-    throw failure("check that the rig's computer can reach that address", cause);
+export async function putPart(access: ConsoleAccess, partId: string, part: Buffer): Promise<void> {
+  const request = { method: "PUT", body: part, silenceMs: SILENCE_MS };
+  await askConsole(access, `${PARTS_PATH}/${partId}`, z.unknown(), request).catch((cause: unknown) => {
+    // The console's own code, such as `not-found`, would be taken for news of the file.
+    throw new RigdeckError("upload-failed", `${access.rig} could not upload. ${messageOf(cause)}`, { cause });
   });
-  await response.arrayBuffer();
-  if (!response.ok) throw failure(`the answer was status ${response.status}`);
 }
