@@ -1,7 +1,6 @@
 import { DESCRIPTION_FILE, SESSION_FILE } from "@rigdeck/formats";
 import { messageOf, RigdeckError } from "@rigdeck/protocol";
-import { eq } from "drizzle-orm";
-import { archivedFiles, archivedSessions } from "../archive/tables.ts";
+import { archivedFilesOf, findArchived } from "../archive/ledger.ts";
 import { type Copy, copiesOf, type FileOfCopy, filesOfCopy, type Sources } from "../catalog/copies.ts";
 import type { Descriptions } from "../catalog/descriptions.ts";
 import { getEntry, recordingsOf } from "../catalog/entries.ts";
@@ -41,13 +40,6 @@ export function unreachable(sources: Sources, id: string): RigdeckError {
   return new RigdeckError("unreachable", message);
 }
 
-/** What the archive holds of a session, be that all or the first files of a night. */
-function archivedPart({ db }: Sources, id: string) {
-  const archived = db.select().from(archivedSessions).where(eq(archivedSessions.sessionId, id)).get();
-  const files = db.select().from(archivedFiles).where(eq(archivedFiles.sessionId, id)).all();
-  return archived && { ...archived, files: new Map(files.map((file) => [file.path, file])) };
-}
-
 /** The closed files of each of an entry's recordings. A copy that is known to be damaged is the last resort. */
 export function recordingOffers(parts: FetchParts, id: string): Offer[][] {
   const { db } = parts;
@@ -59,13 +51,15 @@ export function recordingOffers(parts: FetchParts, id: string): Offer[][] {
     const holders = reachable.slice(0, 1).map((copy) => folderOf(parts, copy));
     return all[0] ? filesOfCopy(db, all[0]).map((files) => files.map((file) => ({ ...file, holders }))) : [];
   }
-  const archived = archivedPart(parts, id);
+  // The archive may hold all of it, or the first files of a night.
+  const archived = findArchived(db, id);
+  const held = archivedFilesOf(db, id);
   const isArchived = (copy: Copy) => !isRigs(copy) && copy.folder === archived?.folder;
   const others = reachable.filter((copy) => !isArchived(copy)).map((copy) => folderOf(parts, copy));
   const isAway = all.some((copy) => isArchived(copy) && !copy.reachable);
   const archive = archived && !isAway ? [localFolder(archived.folder)] : [];
   const holdersOf = (path: string) => {
-    const file = archived?.files.get(path);
+    const file = held.get(path);
     if (!file || file.damage === "missing") return others;
     return file.damage ? [...others, ...archive] : [...archive, ...others];
   };
@@ -96,7 +90,7 @@ async function sideOffersIn(folder: Folder, id: string): Promise<Offer[]> {
 /** A session's other files, from the first copy that answers, and its description as it stands. */
 async function sideOffers(parts: FetchParts, id: string): Promise<Offer[]> {
   if (getEntry(parts.db, id).kind === "recording") return [];
-  const archived = archivedPart(parts, id);
+  const archived = findArchived(parts.db, id);
   const isPartial = (copy: Copy) => copy.folder === archived?.folder && !archived.complete;
   const copies = copiesOf(parts, id).filter((copy) => copy.reachable && !isPartial(copy));
   const folders = copies.map((copy) => folderOf(parts, copy));
