@@ -13,9 +13,9 @@ let get: ReturnType<typeof downloader>;
 
 beforeAll(async () => {
   lab = await startLab();
-  rig = await lab.addRig("rig-1", { channels: 32, args: ["--speed", "8"] });
+  rig = await lab.addRig("rig-1", { channels: 32, args: ["--speed", "4"] });
   // Longer than one part.
-  session = await recordSession(lab, "rig-1", { durationSeconds: 4, subject: "mouse-12" });
+  session = await recordSession(lab, "rig-1", 4);
   get = downloader(lab, await lab.createToken("viewer"));
 });
 afterAll(() => lab.close());
@@ -83,6 +83,41 @@ test("no path, link or upload leads out of the session's folder", async () => {
       .status;
   expect(await upload(`Basic ${btoa(`rig-1:${secret}`)}`)).toBe(404);
   expect(await upload(`Bearer ${lab.token}`)).toBe(401);
+});
+
+async function exported(order) {
+  const { id } = await lab.api.exports.start.mutate({ id: session.id, ...order });
+  const state = async () => (await lab.api.exports.get.query({ id })).state;
+  await expect.poll(async () => (await state()).kind).toMatch(/done|failed/);
+  return { id, ...(await state()) };
+}
+
+test("an export job gives the bytes that rigdeck export does, or its reason", async () => {
+  const job = await exported({ format: "raw", channels: ["A-002..A-005"], startSeconds: 1, lfpHz: 1000 });
+  const out = join(lab.folder, "by-hand.dat");
+  const flags = ["--channels", "A-002..A-005", "--start", "1s", "--lfp", "1000"];
+  await rigdeck(["export", session.path, "--to", "raw", "--out", out, ...flags]);
+  const url = `/api/exports/${job.id}/files/${basename(session.path)}.dat`;
+  expect((await get(url)).body.equals(readFileSync(out))).toBe(true);
+  expect((await get(`/api/exports/${job.id}/files/..%2F..%2F..%2Fconsole.json`)).status).toBe(404);
+
+  await lab.api.exports.remove.mutate({ id: job.id });
+  expect((await get(url)).status).toBe(404);
+  expect(await exported({ format: "mat", channels: ["Z-999"] })).toMatchObject({
+    message: expect.stringContaining("Z-999"),
+  });
+  await expect(exported({ format: "traditional", lfpHz: 1000 })).rejects.toThrow("as recorded");
+});
+
+test("what people wrote in the catalog goes into an NWB export", async () => {
+  await lab.api.subjects.save.mutate({
+    formerName: "mouse-12",
+    subject: { name: "mouse-12", species: "Mus musculus" },
+  });
+  await lab.api.sessions.describe.mutate({ ids: [session.id], change: { notes: "Awake throughout." } });
+  const job = await exported({ format: "nwb", endSeconds: 0.1, alignTo: session.id });
+  const { body } = await get(`/api/exports/${job.id}/files/${job.files[0].path}`);
+  for (const text of ["Mus musculus", "Awake throughout."]) expect(body.includes(text)).toBe(true);
 });
 
 test("the files of a rig that is off stay listed, as unreachable", async () => {

@@ -1,21 +1,22 @@
 import { vi } from "vitest";
 import type { Lab } from "../support/lab.ts";
 
-/** Records to the planned end. `file` is the first of its files. */
-export async function recordSession(
-  lab: Lab,
-  rig: string,
-  order: { durationSeconds: number; subject?: string },
-) {
-  const { sessionId: id, path } = await lab.api.rig.start.mutate({ rig, ...order });
-  return vi.waitFor(
-    async () => {
-      const session = await lab.api.sessions.get.query({ id });
-      if (session.kind !== "session" || !session.endedAt) throw new Error(`${id} has not ended.`);
-      return { id, path, file: session.recordings[0]!.files[0]!.path };
-    },
-    { timeout: 30_000, interval: 100 },
-  );
+/** Records a session of `mouse-12` with one marker, for at least this long. `file` is the first of its files. */
+export async function recordSession(lab: Lab, rig: string, seconds: number) {
+  const { sessionId: id, path } = await lab.api.rig.start.mutate({ rig, subject: "mouse-12" });
+  const until = (holds) =>
+    vi.waitUntil(
+      async () => {
+        const session = await lab.api.sessions.get.query({ id });
+        return session.kind === "session" && holds(session) && session;
+      },
+      { timeout: 30_000, interval: 50 },
+    );
+  await lab.api.rig.mark.mutate({ rig, text: "lights off" });
+  await until(({ samples, sampleRateHz }) => samples >= seconds * sampleRateHz);
+  await lab.api.rig.stop.mutate({ rig });
+  const { samples, recordings } = await until(({ endedAt }) => endedAt !== null);
+  return { id, path, samples, file: recordings[0]!.files[0]!.path };
 }
 
 export const downloader =

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { version } from "../../../package.json";
+import { addBackupCommands } from "./backups/commands.ts";
 import { addBoardCommands } from "./board/commands.ts";
 import { addCatalogCommands } from "./catalog/commands.ts";
 import { addClientCommands } from "./client/commands.ts";
@@ -22,6 +23,7 @@ const program = new Command("rigdeck")
 
 addServerCommands(program.commandsGroup("Run a lab:"));
 addServiceCommands(program);
+addBackupCommands(program);
 addClientCommands(program.commandsGroup("Control a lab (set RIGDECK_URL and RIGDECK_TOKEN):"));
 addScheduleCommands(program);
 addCatalogCommands(program.commandsGroup("Find and describe recordings (with the same two variables):"));

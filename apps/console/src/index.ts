@@ -1,6 +1,7 @@
 export type { Caller, Role } from "./server/access/roles.ts";
 export type { Alert } from "./server/alerts/alerts.ts";
 export type { AppRouter } from "./server/api/router.ts";
+export { backUpCatalog, restoreCatalog } from "./server/backups/by-hand.ts";
 export { configureNodes } from "./server/broker/nodes.ts";
 export type { SessionDetail, SessionSummary } from "./server/catalog/queries.ts";
 export { type ConsoleOptions, createToken, type RunningConsole, startConsole } from "./server/console.ts";

@@ -67,7 +67,7 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
     cleanups,
     log,
   });
-  const lab = await openLab(db, broker.nats, registry, log);
+  const lab = await openLab(db, broker.nats, registry, log, dataFolder);
   cleanups.add(lab.close);
   if (zone) lab.zone.set(zone);
 

@@ -2,9 +2,12 @@ import type { NatsConnection } from "@nats-io/transport-node";
 import { rigOfSubject, subjects } from "@rigdeck/protocol";
 import { Alerts } from "./alerts/alerts.ts";
 import { NightWatch } from "./alerts/night-watch.ts";
+import { Archive } from "./archive/archive.ts";
+import { Backups } from "./backups/backups.ts";
 import { Catalog } from "./catalog/catalog.ts";
 import { Descriptions } from "./catalog/descriptions.ts";
 import { Ingest } from "./catalog/ingest.ts";
+import { ExportJobs } from "./exports/export-jobs.ts";
 import { RigFiles } from "./fetch/folders.ts";
 import { Indexer } from "./indexing/indexer.ts";
 import { ScanThread, scansOnRig } from "./indexing/scan-sources.ts";
@@ -26,7 +29,13 @@ import { TriggerRoutes } from "./triggers/routes.ts";
 export type Lab = Awaited<ReturnType<typeof openLab>>;
 
 /** Wires up the parts that procedures, routes and sockets work on. */
-export async function openLab(db: Database, nats: NatsConnection, registry: Registry, log: Log) {
+export async function openLab(
+  db: Database,
+  nats: NatsConnection,
+  registry: Registry,
+  log: Log,
+  dataFolder: string,
+) {
   const fleet = new Fleet(registry, log);
   const commander = new Commander(nats, fleet);
   const details = new Details(registry, fleet, commander, log);
@@ -49,6 +58,10 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
   const doorkeeper = new Doorkeeper({ nats, fleet, alerts, log });
   const lookout = { now: Date.now, timeZone: () => zone.name, pingBroker: () => nats.rtt() };
   const nightWatch = new NightWatch({ db, alerts, fleet, schedules, log, ...lookout });
+  const keeping = { db, fleet, rigFiles, descriptions, alerts, dataFolder, now: Date.now, log };
+  const archive = new Archive({ ...keeping, catalog, commander, indexer });
+  const backups = new Backups(keeping);
+  const exports = new ExportJobs({ ...keeping, zone });
   const statuses = nats.subscribe(subjects.status("*"), {
     callback: (error, message) => {
       if (!error) fleet.hear(rigOfSubject(message.subject), message.string());
@@ -61,6 +74,9 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     time.unsubscribe();
     doorkeeper.close();
     ingest.close();
+    exports.close();
+    backups.close();
+    archive.close();
     indexer.close();
     scanThread.close();
     triggers.close();
@@ -86,6 +102,9 @@ export async function openLab(db: Database, nats: NatsConnection, registry: Regi
     descriptions,
     indexer,
     rigFiles,
+    archive,
+    backups,
+    exports,
     alerts,
     nightWatch,
     triggers,

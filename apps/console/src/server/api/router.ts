@@ -1,7 +1,10 @@
 import { tokensRouter } from "../access/router.ts";
 import { alertsRouter } from "../alerts/router.ts";
+import { archiveRouter } from "../archive/router.ts";
 import { auditRouter } from "../audit/router.ts";
+import { backupsRouter } from "../backups/router.ts";
 import { sessionsRouter } from "../catalog/router.ts";
+import { exportsRouter } from "../exports/router.ts";
 import { filesRouter } from "../fetch/router.ts";
 import { foldersRouter } from "../indexing/router.ts";
 import { peopleRouter } from "../people/router.ts";
@@ -30,6 +33,9 @@ export const appRouter = router({
   schedules: schedulesRouter,
   sessions: sessionsRouter,
   subjects: subjectsRouter,
+  archive: archiveRouter,
+  backups: backupsRouter,
+  exports: exportsRouter,
   files: filesRouter,
   folders: foldersRouter,
   sideFiles: sideFilesRouter,

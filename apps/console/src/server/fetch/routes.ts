@@ -1,4 +1,4 @@
-import { PARTS_PATH } from "@rigdeck/protocol";
+import { PARTS_PATH, RigdeckError } from "@rigdeck/protocol";
 import { getEntry } from "../catalog/entries.ts";
 import { sendJson } from "../http/json.ts";
 import { route } from "../http/route.ts";
@@ -16,6 +16,15 @@ export const FETCH_ROUTES = [
     if (offers.length === 0 || offers.some(({ holders }) => holders.length === 0))
       throw unreachable(lab, params.id);
     await sendZip(call, plainName(getEntry(lab.db, params.id).name), offers);
+  }),
+  route("GET /api/exports/:id/files/*path", "viewer", (call) => {
+    const offer = call.lab.exports.offersOf(call.params.id).find(({ path }) => path === call.params.path);
+    if (!offer) throw new RigdeckError("not-found", "The export has no such file.");
+    return sendFile(call, offer);
+  }),
+  route("GET /api/exports/:id/zip", "viewer", (call) => {
+    const { exports } = call.lab;
+    return sendZip(call, exports.get(call.params.id).name, exports.offersOf(call.params.id));
   }),
   route(`PUT ${PARTS_PATH}/:id`, "rig", async ({ lab, rig, params, request, response }) => {
     await lab.rigFiles.receive(rig, params.id, request.iterator({ destroyOnReturn: false }));
