@@ -5,10 +5,10 @@ import { type Lab, startLab } from "../support/lab.ts";
 import { startLightRig } from "../support/light-rig.ts";
 import { bearer, cookieIn, requestsTo } from "../support/requests.ts";
 
-const PUBLIC_URL = "https://rigdeck.localhost";
+const PUBLIC_URL = "https://127.0.0.1";
 const PASSWORD = "correct horse battery";
 
-// As behind a proxy, so that each test can come from addresses of its own. Nothing is sent to that name.
+// As behind a proxy, so that each test can come from addresses of its own. Nothing is sent to the public URL.
 let lab: Lab;
 beforeAll(async () => {
   lab = await startLab(["--public-url", PUBLIC_URL]);
