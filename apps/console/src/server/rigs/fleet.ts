@@ -85,6 +85,7 @@ export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: str
     if (!Number.isInteger(Math.log10(rig.droppedMessages))) return;
     this.log(
       `Dropped a malformed ${what} from ${name} (${rig.droppedMessages} so far): check that its agent and the console have the same version.`,
+      { rig: name },
     );
   }
 
