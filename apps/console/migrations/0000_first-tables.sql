@@ -240,6 +240,20 @@ CREATE TABLE `thumbnails` (
 	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
 );
 --> statement-breakpoint
+CREATE TABLE `impedance_tests` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`source` text NOT NULL,
+	`origin` text NOT NULL,
+	`subject` text NOT NULL,
+	`session_id` text,
+	`measured_utc_ms` integer NOT NULL,
+	`frequency_hz` real NOT NULL,
+	`readings` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE INDEX `impedance_tests_by_subject` ON `impedance_tests` (`subject`,`origin`,`measured_utc_ms`);--> statement-breakpoint
+CREATE INDEX `impedance_tests_by_session` ON `impedance_tests` (`session_id`);--> statement-breakpoint
 CREATE TABLE `file_sets` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`folder_id` integer NOT NULL,
@@ -403,6 +417,13 @@ CREATE TABLE `sent_plans` (
 );
 --> statement-breakpoint
 CREATE INDEX `sent_plans_by_rig` ON `sent_plans` (`rig`,`tag`);--> statement-breakpoint
+CREATE TABLE `channel_qualities` (
+	`session_id` text PRIMARY KEY NOT NULL,
+	`samples` integer NOT NULL,
+	`channels` text NOT NULL,
+	FOREIGN KEY (`session_id`) REFERENCES `sessions`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
 CREATE TABLE `subjects` (
 	`name` text PRIMARY KEY NOT NULL,
 	`species` text NOT NULL,

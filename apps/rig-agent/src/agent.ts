@@ -2,9 +2,10 @@ import { join } from "node:path";
 import { RigdeckError, type RigEvent, type SettingsPatch } from "@rigdeck/protocol";
 import { Analysis } from "./analysis/analysis.ts";
 import type { BoardChoice } from "./board/board-choice.ts";
-import { every } from "./clock.ts";
+import { atMost, every } from "./clock.ts";
 import { fileCommands } from "./library/file-commands.ts";
 import { diskLoadOf, FolderScans } from "./library/folder-scans.ts";
+import { RecordedSignals } from "./library/recorded-signals.ts";
 import { BrokerLink } from "./link/broker-link.ts";
 import { CommandGate } from "./link/command-gate.ts";
 import { loadIdentity, saveIdentity } from "./link/identity.ts";
@@ -25,6 +26,7 @@ import { makeFolder, unwritable } from "./store/small-file.ts";
 
 /** A sleeping computer would not wake for a start, so it stays up from the evening before. */
 const STAY_AWAKE_AHEAD_MS = 24 * 3_600_000;
+const OVERVIEWS_CLOSE_WITHIN_MS = 3000;
 
 export interface AgentOptions {
   /** Holds the rig's identity, settings and outbox. */
@@ -91,7 +93,16 @@ async function run(options: AgentOptions, computer: Computer) {
     () => diskLoadOf(rig),
     (partId, part) => putPart(identity, partId, part),
   );
-  const execute = commandRunner(rig, overview, analysis, scans, files);
+  rig.parts.writer.onJob = (job, done) => analysis.buildOverview(job, done);
+  const overviewsClosed = () => atMost(clock, OVERVIEWS_CLOSE_WITHIN_MS, analysis.overviewsClosed());
+  const overviewsFolder = join(options.dataFolder, "overviews");
+  const signals = new RecordedSignals({ overviewsFolder, overviewsClosed, load: () => diskLoadOf(rig) });
+  const execute = commandRunner(rig, overview, analysis, scans, {
+    ...files,
+    ...signals.handlers,
+    // An overview is closed a moment after its recording, and must not be copied before.
+    listSideFiles: (input) => overviewsClosed().then(() => files.listSideFiles(input)),
+  });
 
   // The recording comes first: the board is running before anything is dialled.
   const absent = await rig.open();
@@ -129,7 +140,9 @@ async function run(options: AgentOptions, computer: Computer) {
       stopAnnouncing();
       await link.close();
       wakeLock.hold(false);
+      await overviewsClosed();
       analysis.close();
+      signals.close();
       scans.close();
     },
   };

@@ -20,6 +20,23 @@ export enum MonitorField {
   Count,
 }
 
+/** What `monitor` finds in one slice of rows: extremes in µV, then sums. Raw is before the notch. */
+export enum SliceField {
+  RawMin,
+  RawMax,
+  LfpMin,
+  LfpMax,
+  SpikeMin,
+  SpikeMax,
+  WidebandSquares,
+  LfpSquares,
+  SpikeSquares,
+  HumSquares,
+  Saturated,
+  Crossings,
+  Count,
+}
+
 /** One record of `envelope`. `Min` and `Max` belong to the bin that is still open. */
 export enum EnvelopeField {
   NotchBand,

@@ -10,9 +10,12 @@ import {
   storeField,
   storeState,
 } from "./lanes";
-import { Coefficient, MonitorField } from "./layout";
+import { Coefficient, MonitorField, SliceField } from "./layout";
 
-/** Filters and measures `rows` rows of `groups` × 4 channels. With `fresh`, filters start at the first row. */
+/**
+ * Filters and measures `rows` rows of `groups` × 4 channels. With `fresh`, filters start at the first row.
+ * The rows are also added to each group's record in `slices`, which `opensSlice` empties first.
+ */
 export function monitor(
   input: usize,
   strideBytes: i32,
@@ -21,6 +24,8 @@ export function monitor(
   records: usize,
   coefficients: usize,
   fresh: bool,
+  slices: usize,
+  opensSlice: bool,
 ): void {
   const notchGain = loadCoefficient(coefficients, Coefficient.NotchGain);
   const notchDamping = loadCoefficient(coefficients, Coefficient.NotchDamping);
@@ -33,6 +38,8 @@ export function monitor(
   const stepGain = f32x4.mul(gain, scale);
   const saturation = f32x4.splat(SATURATION_MICROVOLTS as f32);
   const zero = f32x4.splat(0);
+  const highest = f32x4.splat(Infinity);
+  const lowest = f32x4.splat(-Infinity);
 
   for (let group = 0; group < groups; group++) {
     const record = records + group * MonitorField.Count * 16;
@@ -51,6 +58,13 @@ export function monitor(
 
     let min = loadField(record, MonitorField.Min);
     let max = loadField(record, MonitorField.Max);
+    const slice = slices + group * SliceField.Count * 16;
+    let rawMin = opensSlice ? highest : loadField(slice, SliceField.RawMin);
+    let rawMax = opensSlice ? lowest : loadField(slice, SliceField.RawMax);
+    let lfpMin = opensSlice ? highest : loadField(slice, SliceField.LfpMin);
+    let lfpMax = opensSlice ? lowest : loadField(slice, SliceField.LfpMax);
+    let spikeMin = opensSlice ? highest : loadField(slice, SliceField.SpikeMin);
+    let spikeMax = opensSlice ? lowest : loadField(slice, SliceField.SpikeMax);
     let widebandSquares = zero;
     let lfpSquares = zero;
     let spikeSquares = zero;
@@ -60,6 +74,8 @@ export function monitor(
 
     for (let row = 0; row < rows; row++, at += strideBytes) {
       const raw = loadMicrovolts(at);
+      rawMin = f32x4.pmin(rawMin, raw);
+      rawMax = f32x4.pmax(rawMax, raw);
       // A true comparison is -1, so subtracting it counts.
       saturated = i32x4.sub(saturated, f32x4.le(saturation, f32x4.abs(raw)));
 
@@ -84,6 +100,10 @@ export function monitor(
       spike = f32x4.mul(scale, driven);
       lfpSquares = f32x4.add(lfpSquares, f32x4.mul(lfp, lfp));
       spikeSquares = f32x4.add(spikeSquares, f32x4.mul(spike, spike));
+      lfpMin = f32x4.pmin(lfpMin, lfp);
+      lfpMax = f32x4.pmax(lfpMax, lfp);
+      spikeMin = f32x4.pmin(spikeMin, spike);
+      spikeMax = f32x4.pmax(spikeMax, spike);
 
       const isShort = f32x4.lt(v128.xor(spike, flip), level);
       crossings = i32x4.sub(crossings, v128.andnot(wasShort, isShort));
@@ -103,5 +123,22 @@ export function monitor(
     addToField(record, MonitorField.HumSquares, humSquares);
     addToField(record, MonitorField.Saturated, f32x4.convert_i32x4_s(saturated));
     addToField(record, MonitorField.Crossings, f32x4.convert_i32x4_s(crossings));
+
+    storeField(slice, SliceField.RawMin, rawMin);
+    storeField(slice, SliceField.RawMax, rawMax);
+    storeField(slice, SliceField.LfpMin, lfpMin);
+    storeField(slice, SliceField.LfpMax, lfpMax);
+    storeField(slice, SliceField.SpikeMin, spikeMin);
+    storeField(slice, SliceField.SpikeMax, spikeMax);
+    if (opensSlice) {
+      for (let field: i32 = SliceField.WidebandSquares; field < SliceField.Count; field++)
+        storeField(slice, field, zero);
+    }
+    addToField(slice, SliceField.WidebandSquares, widebandSquares);
+    addToField(slice, SliceField.LfpSquares, lfpSquares);
+    addToField(slice, SliceField.SpikeSquares, spikeSquares);
+    addToField(slice, SliceField.HumSquares, humSquares);
+    addToField(slice, SliceField.Saturated, f32x4.convert_i32x4_s(saturated));
+    addToField(slice, SliceField.Crossings, f32x4.convert_i32x4_s(crossings));
   }
 }

@@ -1,7 +1,14 @@
+export { SliceField } from "../assembly/layout.ts";
+export * from "./amplifier-counts.ts";
 export * from "./columns.ts";
 export * from "./copy-columns.ts";
 export { type ChannelFlag, flagChannels } from "./filters/channel-flags.ts";
-export { ChannelMonitor, type ChannelStats, type MonitorOptions } from "./filters/channel-monitor.ts";
+export {
+  ChannelMonitor,
+  type ChannelStats,
+  type MonitorOptions,
+  type SliceTap,
+} from "./filters/channel-monitor.ts";
 export { CROSSOVER_HZ } from "./filters/coefficients.ts";
 export type { CommonReference } from "./filters/common-reference.ts";
 export {
@@ -10,7 +17,9 @@ export {
   type EnvelopeOptions,
   type Envelopes,
 } from "./filters/envelope-filter.ts";
+export { TuningMonitor } from "./filters/tuning-monitor.ts";
 export * from "./impedance.ts";
+export { median } from "./median.ts";
 export * from "./reader-notch.ts";
 export { DECIMATOR_PASSBAND, Decimator } from "./resample/decimator.ts";
 export type { Resampler } from "./resample/resampler.ts";

@@ -7,6 +7,7 @@ export { FormatError, fileError } from "./format-error.ts";
 export { buildHeader, type ChannelChanges, type Chip, type HeaderSettings } from "./header/build-header.ts";
 export { parseHeader } from "./header/parse-header.ts";
 export { serialiseHeader } from "./header/serialise-header.ts";
+export * from "./overview/index.ts";
 export * from "./reading/index.ts";
 export { type ClosedPiece, closeCutPiece } from "./repair/close-cut-piece.ts";
 export { type Repair, type RepairOptions, repair } from "./repair/repair.ts";

@@ -24,5 +24,6 @@ export * from "./wire/files.ts";
 export * from "./wire/frames.ts";
 export * from "./wire/hello.ts";
 export * from "./wire/join.ts";
+export * from "./wire/signals.ts";
 export * from "./wire/subjects.ts";
 export * from "./wire/views.ts";

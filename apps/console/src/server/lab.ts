@@ -1,3 +1,4 @@
+import { dirname, join } from "node:path";
 import type { NatsConnection } from "@nats-io/transport-node";
 import { rigOfSubject, subjects } from "@rigdeck/protocol";
 import { Alerts } from "./alerts/alerts.ts";
@@ -23,6 +24,7 @@ import { tellTime } from "./rigs/tell-time.ts";
 import { LabZone } from "./schedules/lab-zone.ts";
 import { Publisher } from "./schedules/publisher.ts";
 import { Schedules } from "./schedules/schedules.ts";
+import { Signals } from "./signals/signals.ts";
 import type { Database } from "./storage/database.ts";
 import { TriggerRoutes } from "./triggers/routes.ts";
 
@@ -47,6 +49,8 @@ export async function openLab(
   const sourceOf = (rig: string | null) =>
     rig ? scansOnRig(commander, rig) : scanThread.scan.bind(scanThread);
   const indexer = new Indexer({ db, descriptions, sourceOf, now: Date.now, log });
+  const overviewsFolder = join(dirname(db.$client.name), "overviews");
+  const signals = new Signals({ db, fleet, catalog, commander, overviewsFolder, log });
   const alerts = new Alerts(db);
   const triggers = new TriggerRoutes({ db, catalog, fleet, commander, alerts });
   const ingest = new Ingest(nats, catalog, fleet, log);
@@ -79,6 +83,7 @@ export async function openLab(
     archive.close();
     indexer.close();
     scanThread.close();
+    signals.close();
     triggers.close();
     fleet.close();
     return nightWatch.close();
@@ -105,6 +110,7 @@ export async function openLab(
     archive,
     backups,
     exports,
+    signals,
     alerts,
     nightWatch,
     triggers,

@@ -8,7 +8,9 @@ import {
   type View,
 } from "@rigdeck/protocol";
 import type { Run } from "../board/run.ts";
+import type { Job } from "../writing/job.ts";
 import { HealthMonitor } from "./health-monitor.ts";
+import { LiveOverview } from "./live-overview.ts";
 import { LiveView } from "./live-view.ts";
 
 export type AnalysisNotice =
@@ -24,9 +26,10 @@ interface Lease {
   live: LiveView | undefined;
 }
 
-/** The analysis thread: channel health and the leased views. It may fall behind, and then skips. */
+/** The analysis thread: channel health, overviews and the leased views. It may fall behind, and then skips. */
 export class AnalysisHost {
   private readonly leases = new Map<string, Lease>();
+  private readonly overviews = new Map<number, LiveOverview>();
   private settings = DEFAULT_SETTINGS;
   private following:
     | { run: Run; monitor: HealthMonitor; monitorAtMs: number; healthAtMs: number }
@@ -37,10 +40,26 @@ export class AnalysisHost {
 
   /** Turns to a new run, or with null to none. Views carry over. */
   follow(run: Run | null): void {
+    if (run && run.number === this.following?.run.number) return;
+    this.following?.monitor.close();
     const healthAtMs = performance.now() + HEALTH_INTERVAL_MS;
     this.following = run ? { run, monitor: new HealthMonitor(run), monitorAtMs: 0, healthAtMs } : undefined;
     this.reopen(() => true);
     this.work();
+  }
+
+  /** Resolves when the recording has ended and its overview is closed. */
+  async buildOverview(job: Job): Promise<void> {
+    const overview = new LiveOverview(job);
+    this.follow(job.run);
+    this.following!.monitor.build(overview);
+    this.overviews.set(job.id, overview);
+    await overview.done;
+    this.overviews.delete(job.id);
+  }
+
+  finishOverview(job: number, untilSample: number): void {
+    this.overviews.get(job)?.finishAt(untilSample);
   }
 
   useSettings(settings: Settings): void {

@@ -6,8 +6,9 @@ const BLOCKS_PER_SPAN = 100;
 /** Reads one run from the ring without holding it. When it falls too far behind, it skips to the present. */
 export class Follower {
   private readonly ring: Ring;
-  private readonly maxLagBlocks: number;
+  private maxLagBlocks: number;
   private block: number;
+  private skipped = false;
 
   /** It starts `backSeconds` in the past, as far as the ring reaches. */
   constructor(
@@ -22,15 +23,27 @@ export class Follower {
     this.block = Math.max(this.ring.seek(run.number, 0), this.ring.head - back);
   }
 
+  /** Goes back, or on, to a sample, and from now on skips only when it must. */
+  keepUpFrom(sample: number): void {
+    this.maxLagBlocks = Math.floor(this.run.ring.capacityBlocks / 2);
+    this.block = this.ring.seek(this.run.number, sample);
+    this.skipped = (this.ring.read(this.block, 1)?.firstSample ?? sample) > sample;
+  }
+
   /** What has arrived since the last call. Each span is valid until the next. */
-  *news(): Generator<Span> {
+  *news(): Generator<Span & { afterSkip: boolean }> {
     const { head } = this.ring;
-    if (head - this.block > this.maxLagBlocks) this.block = head - 1;
     while (this.block < head) {
-      const span = this.ring.read(this.block, Math.min(BLOCKS_PER_SPAN, head - this.block))!;
+      if (this.ring.head - this.block > this.maxLagBlocks) {
+        this.block = this.ring.head - 1;
+        this.skipped = true;
+      }
+      const span = this.ring.read(this.block, Math.min(BLOCKS_PER_SPAN, Math.max(1, head - this.block)))!;
       if (span.run !== this.run.number) return;
       this.block += span.samples / BLOCK_SAMPLES;
-      yield span;
+      const afterSkip = this.skipped;
+      this.skipped = false;
+      yield { ...span, afterSkip };
     }
   }
 }

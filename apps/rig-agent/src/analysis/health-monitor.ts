@@ -1,43 +1,53 @@
-import { ChannelMonitor, type ChannelStats, flagChannels } from "@rigdeck/dsp";
+import { flagChannels, TuningMonitor } from "@rigdeck/dsp";
 import { channelSettings, PORTS, type RigChannel, type RigHealth, type Settings } from "@rigdeck/protocol";
 import { chipReadings, type Run, signalsOf } from "../board/run.ts";
 import type { Span } from "../ring/ring.ts";
 import { Follower } from "./follower.ts";
-
-/** For a channel with no threshold of its own, in multiples of its noise. */
-const DEFAULT_THRESHOLD = -4.5;
-const PERIODS_BETWEEN_MAINS_TRIALS = 60;
+import type { LiveOverview } from "./live-overview.ts";
 
 const tenths = (value: number) => Math.round(10 * value) / 10;
-const totalHum = (stats: ChannelStats[]) =>
-  stats.reduce((sum, { humRmsMicrovolts }) => sum + humRmsMicrovolts, 0);
 
-/** Measures every amplifier channel of a run, all the time. */
+/** Measures every amplifier channel of a run, all the time, and lets the recordings' overviews share in that work. */
 export class HealthMonitor {
   private readonly follower: Follower;
   private readonly amplifiers: RigChannel[];
-  /** One for the mains frequency; while that is being found out, one for each of 50 and 60 Hz. */
-  private monitors: { notchHz: 50 | 60; monitor: ChannelMonitor }[];
+  private readonly monitor: TuningMonitor;
+  /** They are built in turn. The monitor goes back in the ring to the first sample of each. */
+  private readonly waiting: LiveOverview[] = [];
+  private overview: LiveOverview | undefined;
   private sensors: Omit<RigHealth, "v" | "channels"> | undefined;
   private nextSample = 0;
-  private periods = 0;
 
   constructor(private readonly run: Run) {
     this.follower = new Follower(run);
     this.amplifiers = run.channels.filter(({ type }) => type === "amplifier");
-    this.monitors = [this.monitorAt(50), this.monitorAt(60)];
+    this.monitor = new TuningMonitor(run.sampleRateHz, this.amplifiers.length);
+  }
+
+  build(overview: LiveOverview): void {
+    this.waiting.push(overview);
   }
 
   advance(): void {
-    for (const span of this.follower.news()) {
-      const { amplifier } = signalsOf(this.run, span.frames);
-      for (const { monitor } of this.monitors) {
-        if (span.firstSample !== this.nextSample) monitor.reset();
-        monitor.push(amplifier, span.samples);
+    for (;;) {
+      if (!this.overview && this.monitor.isTuned) {
+        this.overview = this.waiting.shift();
+        if (this.overview) this.follower.keepUpFrom(this.overview.job.fromSample);
       }
-      this.nextSample = span.firstSample + span.samples;
-      this.sensors = this.readSensors(span);
+      this.measureNews();
+      if (!this.overview?.isOver) return;
+      void this.overview.close();
+      this.overview = undefined;
     }
+  }
+
+  /** The run has ended: its overviews take what the ring still holds of it. */
+  close(): void {
+    if (!this.overview && this.waiting.length === 0) return;
+    this.advance();
+    if (!this.monitor.isTuned) this.monitor.take();
+    this.advance();
+    for (const overview of [this.overview, ...this.waiting]) void overview?.close();
   }
 
   /** Ends the period; undefined if it brought no samples. */
@@ -45,14 +55,9 @@ export class HealthMonitor {
     const { sensors } = this;
     if (!sensors) return undefined;
     this.sensors = undefined;
-    const stats = this.takeAtMains();
-    const thresholds = this.amplifiers.map(
-      ({ name }, at) =>
-        channelSettings(settings, name).thresholdMicrovolts ||
-        DEFAULT_THRESHOLD * stats[at]!.spikeRmsMicrovolts ||
-        null,
+    const stats = this.monitor.take(
+      this.amplifiers.map(({ name }) => channelSettings(settings, name).thresholdMicrovolts),
     );
-    for (const { monitor } of this.monitors) monitor.setThresholds(thresholds);
 
     // Ports are in file order, and only one port's electrodes can be expected to look alike.
     const flags = PORTS.flatMap((port) =>
@@ -68,21 +73,15 @@ export class HealthMonitor {
     return { v: 1, channels, ...sensors };
   }
 
-  private takeAtMains(): ChannelStats[] {
-    const results = this.monitors.map((entry) => ({ entry, stats: entry.monitor.take() }));
-    const { entry, stats } = results.sort((a, b) => totalHum(b.stats) - totalHum(a.stats))[0]!;
-    this.monitors = [entry];
-    if (++this.periods % PERIODS_BETWEEN_MAINS_TRIALS === 0)
-      this.monitors.push(this.monitorAt(entry.notchHz === 50 ? 60 : 50));
-    return stats;
-  }
-
-  private monitorAt(notchHz: 50 | 60) {
-    const { sampleRateHz } = this.run;
-    return {
-      notchHz,
-      monitor: new ChannelMonitor({ sampleRateHz, notchHz, channelCount: this.amplifiers.length }),
-    };
+  private measureNews(): void {
+    for (const span of this.follower.news()) {
+      const { samples, tap } = this.overview?.add(span, span.afterSkip) ?? { samples: span.samples };
+      if (span.firstSample !== this.nextSample) this.monitor.reset();
+      this.monitor.push(signalsOf(this.run, span.frames).amplifier, samples, tap);
+      this.nextSample = span.firstSample + samples;
+      if (samples > 0) this.sensors = this.readSensors(span);
+      if (this.overview?.isOver) return;
+    }
   }
 
   private readSensors({ frames, samples }: Span) {

@@ -1,10 +1,4 @@
-import {
-  AMPLIFIER_ZERO,
-  type Columns,
-  EnvelopeFilter,
-  interleaved,
-  MICROVOLTS_PER_COUNT,
-} from "@rigdeck/dsp";
+import { AMPLIFIER_ZERO, amplifierCounts, type Columns, EnvelopeFilter, interleaved } from "@rigdeck/dsp";
 import {
   channelSettings,
   type DisplayFilters,
@@ -38,9 +32,6 @@ interface Group {
   source(span: Span): Columns;
 }
 
-const toCounts = (microvolts: number) =>
-  Math.max(-32768, Math.min(32767, Math.round(microvolts / MICROVOLTS_PER_COUNT)));
-
 /** Turns raw frames into the rows of one view. */
 export class ViewFilter {
   private readonly groups: Group[];
@@ -68,8 +59,8 @@ export class ViewFilter {
       const { values } = rows;
       for (const [channel, place] of places.entries()) {
         for (let bin = 0, at = place * valuesPerChannel; bin < bins; bin++, at += width) {
-          values[at] = toCounts(min[channel * bins + bin]!);
-          if (valuesPerChannel === 2) values[at + 1] = toCounts(max[channel * bins + bin]!);
+          values[at] = amplifierCounts(min[channel * bins + bin]!);
+          if (valuesPerChannel === 2) values[at + 1] = amplifierCounts(max[channel * bins + bin]!);
         }
       }
     }

@@ -11,6 +11,7 @@ import {
 import type { Analysis } from "../analysis/analysis.ts";
 import type { FileCommands } from "../library/file-commands.ts";
 import type { FolderScans } from "../library/folder-scans.ts";
+import type { SignalHandlers } from "../library/recorded-signals.ts";
 import type { Execute } from "../link/command-gate.ts";
 import { triggerTaker } from "../triggers/trigger-command.ts";
 import { changeSettings } from "./change-settings.ts";
@@ -31,7 +32,7 @@ function handlersOf(
   overview: Overview,
   analysis: Analysis,
   scans: FolderScans,
-  files: FileCommands,
+  files: FileCommands & SignalHandlers,
 ): Handlers {
   /** Whatever may switch a laser or a stimulator is on record, with who did it. */
   const onRecord = async (change: Promise<Outputs>, message: string) => {
@@ -114,7 +115,7 @@ export function commandRunner(
   overview: Overview,
   analysis: Analysis,
   scans: FolderScans,
-  files: FileCommands,
+  files: FileCommands & SignalHandlers,
 ): Execute {
   const handlers = handlersOf(rig, overview, analysis, scans, files);
   const run = <Name extends CommandName>(name: Name, input: unknown, by: string) =>

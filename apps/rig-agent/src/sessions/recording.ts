@@ -41,7 +41,7 @@ export class Recording {
       },
     });
     const files = { folder: journal.folder, baseName: baseName ?? rig, header, layout, splitMinutes };
-    this.writing = writer.write({ run, ...cut, ...files }, (news) => this.hear(news));
+    this.writing = writer.write({ run, recording: this.index, ...cut, ...files }, (news) => this.hear(news));
   }
 
   /** Settles when its files are closed. */

@@ -44,6 +44,7 @@ export async function startTestRig({
   clock = systemClock,
   spare = false,
   bufferSeconds = 20,
+  overviews = false,
 } = {}) {
   const options = { headstages: emulatedHeadstages(channels), signal: { kind: "counter" }, ...emulator };
   const box = new EmulatedBoard(options);
@@ -81,6 +82,7 @@ export async function startTestRig({
     failed() {},
     frame: (viewId, bytes) => frames.push({ viewId, ...decodeFrame(bytes) }),
   });
+  if (overviews) rig.parts.writer.onJob = (job, done) => analysis.buildOverview(job, done);
   const plan = await PlanBook.open(join(folder, "plan.json"));
   const timekeeper = new Timekeeper(rig, plan);
   const overview = new Overview(rig, analysis, plan);

@@ -15,6 +15,8 @@ export interface Cut {
 /** One recording, for the writer's thread. */
 export interface Job extends Cut {
   id: number;
+  /** Its index in its session. */
+  recording: number;
   run: Run;
   folder: string;
   baseName: string;

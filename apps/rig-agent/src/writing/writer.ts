@@ -10,6 +10,8 @@ export interface Writing {
 
 /** The writer's thread, seen from the main one. */
 export class Writer {
+  /** Hears of each recording, and gives what is to hear of its `finish`. */
+  onJob: ((job: Job, done: Promise<void>) => Writing["finish"]) | undefined;
   private readonly thread: Thread<WriterHost>;
   private readonly listeners = new Map<number, (news: JobNews) => void>();
   private nextId = 0;
@@ -22,10 +24,13 @@ export class Writer {
   write(job: Omit<Job, "id">, listener: (news: JobNews) => void): Writing {
     const id = this.nextId++;
     this.listeners.set(id, listener);
+    const done = this.thread.call.write({ ...job, id }).finally(() => this.listeners.delete(id));
+    const onFinish = this.onJob?.({ ...job, id }, done);
     return {
-      done: this.thread.call.write({ ...job, id }).finally(() => this.listeners.delete(id)),
+      done,
       finish: (untilSample) => {
         if (this.listeners.has(id)) this.thread.call.finish(id, untilSample).catch(() => {});
+        onFinish?.(untilSample);
       },
     };
   }

@@ -1,8 +1,8 @@
-import { MonitorField } from "../../assembly/layout.ts";
+import { MonitorField, SliceField } from "../../assembly/layout.ts";
 import type { Columns } from "../columns.ts";
 import { designFilters, type FilterOptions } from "./coefficients.ts";
 import { CHUNK_ROWS, kernel } from "./kernel.ts";
-import { checkChannelCount, Lanes } from "./lanes.ts";
+import { checkChannelCount, Lanes, recordStart } from "./lanes.ts";
 
 export interface MonitorOptions extends Pick<FilterOptions, "sampleRateHz" | "notchHz"> {
   readonly channelCount: number;
@@ -24,6 +24,15 @@ export interface ChannelStats {
   readonly crossings: number;
 }
 
+/** Hears what a push finds, in slices that never cross the edge of a bin. Bins are aligned to sample 0. */
+export interface SliceTap {
+  /** Of the push's first row. */
+  readonly firstSample: number;
+  readonly samplesPerBin: number;
+  /** Channel `c` has its figures from `c * SliceField.Count` on. They are valid until this returns. */
+  take(firstSample: number, samples: number, figures: Float32Array): void;
+}
+
 const FIELDS = MonitorField.Count;
 
 /** Measures every channel of a stream in one pass, period by period. */
@@ -33,6 +42,7 @@ export class ChannelMonitor {
   private readonly state: Float32Array;
   /** The kernel's sums, moved here after every push so that a long period loses no digits. */
   private readonly totals: Float64Array;
+  private readonly figures: Float32Array;
   private samples = 0;
   private fresh = true;
 
@@ -42,6 +52,7 @@ export class ChannelMonitor {
     this.coefficients = designFilters(options);
     this.state = new Float32Array(options.channelCount * FIELDS);
     this.totals = new Float64Array(this.state.length);
+    this.figures = new Float32Array(options.channelCount * SliceField.Count);
     this.setThresholds([]);
     this.startPeriod();
   }
@@ -54,25 +65,17 @@ export class ChannelMonitor {
   }
 
   /** Takes the first `rows` rows of `source`, which is not kept. */
-  push(source: Columns, rows: number) {
+  push(source: Columns, rows: number, tap?: SliceTap) {
     if (rows === 0 || this.channels.length === 0) return;
-    const { run, input, records, coefficients } = kernel();
     const lanes = new Lanes(source, this.channels, rows);
-    coefficients.set(this.coefficients);
+    kernel().coefficients.set(this.coefficients);
     lanes.lendRecords(this.state, FIELDS);
-    for (let row = 0; row < rows; row += CHUNK_ROWS) {
-      const count = Math.min(CHUNK_ROWS, rows - row);
-      lanes.loadRows(row, count);
-      run.monitor(
-        input.byteOffset,
-        lanes.strideBytes,
-        count,
-        lanes.groups,
-        records.byteOffset,
-        coefficients.byteOffset,
-        Number(this.fresh),
-      );
-      this.fresh = false;
+    for (let row = 0; row < rows; ) {
+      const sample = (tap?.firstSample ?? 0) + row;
+      const count = Math.min(rows - row, tap ? tap.samplesPerBin - (sample % tap.samplesPerBin) : rows);
+      this.measureSlice(lanes, row, row + count);
+      tap?.take(sample, count, this.sliceFigures(lanes));
+      row += count;
     }
     lanes.reclaimRecords(this.state, FIELDS);
     this.moveSumsToTotals();
@@ -105,6 +108,38 @@ export class ChannelMonitor {
   /** After a gap: starts the filters again from the next sample. The period goes on. */
   reset() {
     this.fresh = true;
+  }
+
+  private measureSlice(lanes: Lanes, firstRow: number, endRow: number) {
+    const { run, input, records, coefficients, slices } = kernel();
+    for (let row = firstRow; row < endRow; row += CHUNK_ROWS) {
+      const count = Math.min(CHUNK_ROWS, endRow - row);
+      lanes.loadRows(row, count);
+      run.monitor(
+        input.byteOffset,
+        lanes.strideBytes,
+        count,
+        lanes.groups,
+        records.byteOffset,
+        coefficients.byteOffset,
+        Number(this.fresh),
+        slices.byteOffset,
+        Number(row === firstRow),
+      );
+      this.fresh = false;
+    }
+  }
+
+  private sliceFigures({ ofChannel }: Lanes) {
+    const { slices } = kernel();
+    const { figures } = this;
+    const fields = SliceField.Count;
+    for (let channel = 0; channel < ofChannel.length; channel++) {
+      const start = recordStart(ofChannel[channel]!, fields);
+      for (let field = 0; field < fields; field++)
+        figures[channel * fields + field] = slices[start + 4 * field]!;
+    }
+    return figures;
   }
 
   private moveSumsToTotals() {

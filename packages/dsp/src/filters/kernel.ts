@@ -1,4 +1,4 @@
-import { Coefficient, EnvelopeField, MonitorField } from "../../assembly/layout.ts";
+import { Coefficient, EnvelopeField, MonitorField, SliceField } from "../../assembly/layout.ts";
 import { KERNEL_BASE64 } from "../../generated/kernel.ts";
 
 /** The most that any Intan system records. */
@@ -34,6 +34,7 @@ function instantiate() {
     coefficients: floats(Coefficient.Count),
     common: floats(CHUNK_ROWS),
     records: floats(MAX_LANES * Math.max(MonitorField.Count, EnvelopeField.Count)),
+    slices: floats(MAX_LANES * SliceField.Count),
     bins: floats(CHUNK_ROWS * MAX_LANES * 2),
   };
 }

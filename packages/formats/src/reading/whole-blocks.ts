@@ -6,20 +6,28 @@ import { readAhead, widthOf } from "./read-ahead.ts";
 import { type Segment, sliceOf } from "./timeline.ts";
 
 /** Streams the blocks that samples `start` to `end` touch, leaving out any that a break in time or the end cuts. */
-export async function* wholeBlocks(
+export function wholeBlocks(
   segments: readonly Segment[],
   { start, end }: { start: number; end: number },
   available: ChannelsByType,
   wanted: ChannelsByType,
 ): AsyncGenerator<Blocks & { readonly start: number }> {
-  if (start >= end) return;
+  const whole = start < end ? segments.flatMap((segment) => blocksOf(segment, start, end)) : [];
+  return signalTables(whole, available, wanted);
+}
+
+/** Streams every wanted signal of some segments in one pass over their files. */
+export async function* signalTables(
+  segments: Iterable<Segment>,
+  available: ChannelsByType,
+  wanted: ChannelsByType,
+): AsyncGenerator<Blocks & { readonly start: number }> {
   const requests = SIGNAL_TYPES.map((type) => {
     const names = new Set(wanted[type].map((channel) => channel.name));
     const channels = [...available[type].keys()].filter((index) => names.has(available[type][index]!.name));
     return { type, channels, offsetBinary: true };
   }).filter((request) => request.channels.length > 0);
-  const whole = segments.flatMap((segment) => blocksOf(segment, start, end));
-  for await (const { tables, ...batch } of readAhead(whole, requests)) {
+  for await (const { tables, ...batch } of readAhead(segments, requests)) {
     const signals = requests.map((request, index) => [
       request.type,
       interleaved(tables[index]!, widthOf(request)),

@@ -31,7 +31,7 @@ export const RecordingFacts = z.object({
 export type RecordingFacts = z.infer<typeof RecordingFacts>;
 
 /** Unlike a session's files, a lab's old ones may have any name that their system allows. */
-const PathInFolder = z
+export const PathInFolder = z
   .string()
   .refine((path) => path.split(/[\\/]/).every((part) => part !== "" && part !== ".."), {
     error: "must be a path inside the folder",

@@ -9,6 +9,7 @@ import { ChannelName } from "../settings/channel-settings.ts";
 import { SettingsPatch } from "../settings/patch.ts";
 import { DACS } from "../settings/settings.ts";
 import { fileCommands } from "./files.ts";
+import { signalCommands } from "./signals.ts";
 import { View } from "./views.ts";
 
 const Nothing = z.object({});
@@ -88,6 +89,8 @@ export const commands = {
   startScan: { input: ScanRequest, output: Nothing },
   continueScan: { input: z.object({ scanId: Id }), output: ScanPage },
   ...fileCommands,
+
+  ...signalCommands,
 
   /** Starts, changes or renews a view, whose frames go to `subjects.frames`. It outlives a restart of the board. */
   watch: { input: z.object({ viewId: Id, view: View }), output: Nothing },

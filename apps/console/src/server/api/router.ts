@@ -4,6 +4,7 @@ import { archiveRouter } from "../archive/router.ts";
 import { auditRouter } from "../audit/router.ts";
 import { backupsRouter } from "../backups/router.ts";
 import { sessionsRouter } from "../catalog/router.ts";
+import { electrodesRouter } from "../electrodes/router.ts";
 import { exportsRouter } from "../exports/router.ts";
 import { filesRouter } from "../fetch/router.ts";
 import { foldersRouter } from "../indexing/router.ts";
@@ -15,6 +16,7 @@ import { commandRouter } from "../rigs/command-router.ts";
 import { rigsRouter } from "../rigs/router.ts";
 import { schedulesRouter } from "../schedules/router.ts";
 import { sideFilesRouter } from "../side-files/router.ts";
+import { signalsRouter } from "../signals/router.ts";
 import { subjectsRouter } from "../subjects/router.ts";
 import { triggersRouter } from "../triggers/router.ts";
 import { router, viewer } from "./trpc.ts";
@@ -39,6 +41,8 @@ export const appRouter = router({
   files: filesRouter,
   folders: foldersRouter,
   sideFiles: sideFilesRouter,
+  signals: signalsRouter,
+  electrodes: electrodesRouter,
   triggers: triggersRouter,
 });
 

@@ -4,6 +4,7 @@ import {
   type CommandRequest,
   commands,
   RigName,
+  SIGNAL_COMMANDS,
 } from "@rigdeck/protocol";
 import type { TRPCMutationProcedure } from "@trpc/server";
 import type { z } from "zod";
@@ -20,6 +21,7 @@ const INTERNAL = [
   "listSideFiles",
   "sendPart",
   "removeFiles",
+  ...SIGNAL_COMMANDS,
 ] as const satisfies CommandName[];
 
 type CommandProcedures = {

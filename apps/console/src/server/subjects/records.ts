@@ -2,6 +2,7 @@ import { RigdeckError, type Subject } from "@rigdeck/protocol";
 import { eq, sql } from "drizzle-orm";
 import { lengthSeconds, listIndex } from "../catalog/filters.ts";
 import { sessions } from "../catalog/tables.ts";
+import { renameSubjectOfTests } from "../electrodes/impedances.ts";
 import type { Database } from "../storage/database.ts";
 import { subjectRecords } from "./tables.ts";
 
@@ -13,6 +14,7 @@ export function findSubject(db: Database, name: string): SubjectRecord | undefin
 
 export function putSubject(db: Database, record: SubjectRecord, formerName = record.name): void {
   db.delete(subjectRecords).where(eq(subjectRecords.name, formerName)).run();
+  renameSubjectOfTests(db, formerName, record.name);
   db.insert(subjectRecords)
     .values(record)
     .onConflictDoUpdate({ target: subjectRecords.name, set: record })
