@@ -53,6 +53,6 @@ export async function recordFast(seconds: number, flags: string[] = []) {
   }
 }
 
-/** Three minutes, with the wrap of the sample counter in the middle of the second file. */
-export const recordAcross = (wrap: number) =>
-  recordFast(180, ["--fault", `counter-start:sample=${wrap - 90 * RATE_HZ}`]);
+/** A session with the wrap of the sample counter in its middle. */
+export const recordAcross = (wrap: number, seconds = 180) =>
+  recordFast(seconds, ["--fault", `counter-start:sample=${wrap - (seconds / 2) * RATE_HZ}`]);

@@ -49,11 +49,13 @@ wrap(fs, "closeSync", (close, descriptor) => {
   pathOfDescriptor.delete(descriptor);
   close(descriptor);
 });
-wrap(fs, "writeSync", (write, descriptor, ...rest) => {
-  blockWhileStalled(pathOfDescriptor.get(descriptor));
-  refuseIfFull(pathOfDescriptor.get(descriptor));
-  return write(descriptor, ...rest);
-});
+for (const name of ["writeSync", "writeFileSync"]) {
+  wrap(fs, name, (write, descriptor, ...rest) => {
+    blockWhileStalled(pathOfDescriptor.get(descriptor));
+    refuseIfFull(pathOfDescriptor.get(descriptor));
+    return write(descriptor, ...rest);
+  });
+}
 wrap(fs, "fdatasyncSync", (sync, descriptor) => {
   blockWhileStalled(pathOfDescriptor.get(descriptor));
   sync(descriptor);

@@ -8,7 +8,10 @@ const BLOCK_SAMPLES = 60;
 function readHeader(bytes: Buffer) {
   if (bytes.readUInt32LE(0) !== MAGIC) throw new Error("it does not begin as an Intan file does");
   let at = 48;
-  const short = () => bytes.readInt16LE((at += 2) - 2);
+  const short = () => {
+    at += 2;
+    return bytes.readInt16LE(at - 2);
+  };
   const skipTexts = (count: number) => {
     for (let text = 0; text < count; text++) at += 4 + bytes.readUInt32LE(at);
   };
