@@ -61,11 +61,12 @@ wrap(fs, "fdatasyncSync", (sync, descriptor) => {
   sync(descriptor);
 });
 
-wrap(fs.promises, "open", async (open, path, ...rest) => {
+wrap(fs.promises, "open", async (open, path, flags, ...rest) => {
   await waitWhileStalled(path);
-  const file = await open(path, ...rest);
+  const file = await open(path, flags, ...rest);
   wrap(file, "writeFile", async (write, ...args) => {
-    refuseIfFull(path);
+    // As on ext4 and NTFS, overwriting a file in place takes no room.
+    if (flags !== "r+" || args[0].length > fs.statSync(path).size) refuseIfFull(path);
     return write(...args);
   });
   return file;

@@ -38,7 +38,9 @@ export async function gatherWhenCalm(lab: Lab, rigs: DrillRig[], runs: PlannedRu
       crashes: rigs.flatMap(({ crashes }) => crashes),
       folders: rigs
         .flatMap(({ sessionFolders }) => sessionFolders.filter(existsSync))
-        .flatMap((parent) => readdirSync(parent).map((name) => join(parent, name))),
+        .flatMap((parent) => readdirSync(parent).map((name) => join(parent, name)))
+        // A kill can come between the making of a folder and its first file.
+        .filter((folder) => readdirSync(folder).length > 0),
       catalog: await readCatalog(lab),
       alerts: await readAlerts(lab),
     };

@@ -55,7 +55,7 @@ async function openStores(options: AgentOptions) {
   const book = await SettingsBook.open(inData("settings.json"));
   const unfinished = await UnfinishedSessions.open(inData("unfinished.json"));
   const outbox = await Outbox.open(inData("outbox"));
-  if (unfinished.folders.length === 0)
+  if (unfinished.notEnded.length === 0)
     await book.overrule(options.settings ?? {}, "The agent's command line");
   const plan = await PlanBook.open(inData("plan.json"));
   return {

@@ -110,7 +110,7 @@ export class Recorder {
   /** Call once a second. */
   check(): void {
     const { phase, parts } = this.rig;
-    parts.sessions.refreshDisks();
+    parts.sessions.tick();
     const session = sessionIn(phase);
     if (!session) return;
     const full = parts.sessions.whyFull(session, this.rig.bytesPerSecond);

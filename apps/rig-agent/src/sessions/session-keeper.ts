@@ -8,6 +8,7 @@ import { absentAfterWaiting, absentReport } from "./absent-folders.ts";
 import { ActiveSession } from "./active-session.ts";
 import type { DiskWatch } from "./disk-watch.ts";
 import { Journal } from "./journal.ts";
+import { Mender } from "./mender.ts";
 import { recoverSession } from "./recovery.ts";
 import type { UnfinishedSessions } from "./unfinished.ts";
 
@@ -33,9 +34,18 @@ export class SessionKeeper {
   /** Hears of each session that is begun or taken up. */
   onSession: (session: ActiveSession) => void = () => {};
   private readonly living = new Set<Promise<void>>();
+  private readonly mender: Mender;
   private lastFailure: string | undefined;
 
-  constructor(private readonly parts: KeeperParts) {}
+  constructor(private readonly parts: KeeperParts) {
+    this.mender = new Mender(parts);
+  }
+
+  /** Call once a second. */
+  tick(): void {
+    void this.refreshDisks();
+    void this.mender.tick();
+  }
 
   refreshDisks(): Promise<unknown> {
     return Promise.all([this.parts.disk.refresh(), this.parts.spare?.refresh()]);
@@ -76,21 +86,22 @@ export class SessionKeeper {
   /** Takes up what a killed agent left. Gives the one session that should go on; the others are ended. */
   async recover(): Promise<ActiveSession | undefined> {
     const { unfinished, reporter, writer, clock } = this.parts;
-    for (const { id, folder } of await absentAfterWaiting(unfinished.sessions, clock)) {
+    for (const { id, folder } of await absentAfterWaiting(unfinished.notEnded, clock)) {
       await reporter.publish(reporter.event(absentReport(folder), id));
       await unfinished.remove(folder);
     }
-    const { folders } = unfinished;
+    const { sessions } = unfinished;
     let goesOn: ActiveSession | undefined;
-    for (const folder of folders) {
+    for (const session of sessions) {
+      const { folder } = session;
       try {
-        const found = await recoverSession(folder, { reporter, writer, nowUtcMs: clock.utcMs() });
+        const found = await recoverSession(folder, { reporter, unfinished, writer, nowUtcMs: clock.utcMs() });
         if (!found) {
-          await unfinished.remove(folder);
+          this.mender.add(session);
           continue;
         }
         this.follow(found.session);
-        if (!found.ending && folder === folders.at(-1)) goesOn = found.session;
+        if (!found.ending && session === sessions.at(-1)) goesOn = found.session;
         else
           found.session.end(
             found.ending ?? { reason: "The agent stopped while it was closing the files.", asPlanned: false },
@@ -138,6 +149,7 @@ export class SessionKeeper {
   /** Resolves when every session that was told to end is on disk. */
   async close(): Promise<void> {
     await Promise.all(this.living);
+    await this.mender.tick();
     this.parts.writer.close();
   }
 
@@ -146,37 +158,25 @@ export class SessionKeeper {
     facts: SessionFacts,
     bytesPerSecond: number,
   ): Promise<ActiveSession> {
-    const { reporter, unfinished, writer, clock } = this.parts;
+    const { writer, clock } = this.parts;
     const full = disk.whyFull(bytesPerSecond);
     if (full) throw new RigdeckError("disk-full", full);
 
-    const folder = join(disk.folder, folderName(facts));
-    // Without this entry a crash would leave the session unrepaired, which is no reason not to record it.
-    await unfinished.add({ id: facts.id, folder }).catch((error: unknown) => {
-      reporter.report(
-        notice(
-          "warning",
-          "cannot-resume",
-          `This session cannot be resumed after a crash. ${unwritable("the agent's data folder", error).message}`,
-        ),
-      );
-    });
-    try {
-      const [journal] = await Promise.all([
-        Journal.begin(folder, facts, reporter),
-        atMost(clock, 2000, writer.ready()),
-      ]);
-      return this.follow(new ActiveSession(journal, writer));
-    } catch (error) {
-      await unfinished.remove(folder);
-      throw error;
-    }
+    const [journal] = await Promise.all([
+      Journal.begin(join(disk.folder, folderName(facts)), facts, this.parts),
+      atMost(clock, 2000, writer.ready()),
+    ]);
+    return this.follow(new ActiveSession(journal, writer));
   }
 
   private follow(session: ActiveSession): ActiveSession {
-    const life = session.ended.then(async ({ status, endReason }) => {
+    const life = session.ended.then(async ({ id, status, endReason }) => {
+      const { unfinished } = this.parts;
       if (status === "failed") this.lastFailure = endReason ?? undefined;
-      if (status !== "recording") await this.parts.unfinished.remove(session.folder);
+      if (status !== "recording") {
+        if (session.hasFailed) this.mender.add({ id, folder: session.folder });
+        else await unfinished.remove(session.folder);
+      }
       this.living.delete(life);
     });
     this.living.add(life);
