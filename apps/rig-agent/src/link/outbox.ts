@@ -46,17 +46,15 @@ export class Outbox {
     return this.entries.length;
   }
 
-  /** Never fails: when the disk is full, the event that says so waits in memory. */
+  /** Never fails: when the disk is full, the event that says so waits in memory until a later one fits. */
   add(event: RigEvent): Promise<void> {
     return this.writing.take(async () => {
       if (this.entries.length >= MAX_WAITING) {
         this.lost++;
         return;
       }
-      const entry: Entry = { number: this.nextNumber++ };
-      await replaceJson(this.pathOf(entry), event).catch(() => {
-        entry.unsaved = event;
-      });
+      const entry: Entry = { number: this.nextNumber++, unsaved: event };
+      await this.save([...this.entries.filter(({ unsaved }) => unsaved), entry]).catch(() => {});
       this.entries.push(entry);
       this.onAdded();
     });
@@ -73,6 +71,13 @@ export class Outbox {
       // A file that stays is sent again after a restart, and the catalog knows it by its id.
       await rm(path, { force: true }).catch(() => {});
       this.entries.shift();
+    }
+  }
+
+  private async save(entries: Entry[]): Promise<void> {
+    for (const entry of entries) {
+      await replaceJson(this.pathOf(entry), entry.unsaved);
+      entry.unsaved = undefined;
     }
   }
 

@@ -111,6 +111,16 @@ export class Journal {
     });
   }
 
+  /**
+   * Of the events that `reopen` gave, the outbox can lack the folder's last and those in the reserve, or hold them
+   * in memory alone. The catalog ignores the ones that it has.
+   */
+  async publishAgain(events: RigEvent[]): Promise<void> {
+    const { reporter, unfinished } = this.parts;
+    for (const event of events.slice(-1 - unfinished.reserve.of(this.current.id).length))
+      await reporter.publish(event);
+  }
+
   private async save(events: RigEvent[]): Promise<void> {
     for (const event of events) await appendLine(join(this.folder, EVENTS_FILE), JSON.stringify(event));
     const session = this.current;

@@ -43,10 +43,12 @@ export class Mender {
   }
 
   private async mend({ id, folder }: Unfinished): Promise<boolean> {
-    const journal = (await Journal.reopen(folder, this.parts))?.journal;
+    const reopened = await Journal.reopen(folder, this.parts);
     // With events to deliver, a folder that is not there may be on a disk that comes back.
-    if (!journal) return this.parts.unfinished.reserve.of(id).length === 0;
+    if (!reopened) return this.parts.unfinished.reserve.of(id).length === 0;
+    const { journal, events } = reopened;
     if (journal.failure) return false;
+    await journal.publishAgain(events);
     for (const cut of await findCutPieces(folder, journal.session)) await closePiece(journal, cut);
     const { recordings } = journal.session;
     await addMissingChecksums(

@@ -56,9 +56,7 @@ export async function recoverSession(
   const reopened = await Journal.reopen(folder, parts);
   if (!reopened) return undefined;
   const { journal, events } = reopened;
-  // The outbox can lack the folder's last event and those in the reserve. The catalog ignores the ones that it has.
-  for (const event of events.slice(-1 - parts.unfinished.reserve.of(journal.session.id).length))
-    await parts.reporter.publish(event);
+  await journal.publishAgain(events);
   if (journal.session.status !== "recording") return undefined;
   const pieces = await findCutPieces(folder, journal.session);
   const pauseSeconds = (nowUtcMs - (await lastWriteUtcMs(folder, pieces, events.at(-1)!.at))) / 1000;

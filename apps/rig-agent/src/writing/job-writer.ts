@@ -8,7 +8,7 @@ import type { Job, JobNews } from "./job.ts";
 const SYNC_INTERVAL_MS = 700;
 const BLOCKS_PER_TURN = 250;
 
-const RING_FULL = "the disk could not keep up, and the buffer filled";
+const RING_FULL = "the disk or the computer could not keep up, and the buffer filled";
 const LOST_ON_USB = "they were lost or damaged on the way from the board";
 
 /** Moves one recording from the ring to its files, and accounts for every sample that it does not find there. */

@@ -29,6 +29,8 @@ const NOTICES = new Map<string, Words>([
   ["plan-refused", { level: "fault", title: "could not store its schedule" }],
   ["trigger-unwatched", { level: "fault", title: "cannot watch its trigger" }],
   ["analysis-failed", { level: "warning", title: "stopped checking its channels" }],
+  ["sync-pulses-missing", { level: "warning", title: "hears no sync pulses" }],
+  ["sync-pulses-failed", { level: "warning", title: "could not send its sync pulses" }],
   ["clock-stepped", { level: "warning", title: "had its clock jump during a session" }],
 ]);
 
