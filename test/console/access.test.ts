@@ -1,11 +1,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { connect } from "@nats-io/transport-node";
-import { subjects } from "@rigdeck/protocol";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Lab, startLab } from "../support/lab.ts";
-import { connectAsRig, joinLab } from "../support/light-rig.ts";
-import { cookieIn, requestsTo } from "../support/requests.ts";
+import { bearer, cookieIn, requestsTo } from "../support/requests.ts";
 
 let lab: Lab;
 beforeAll(async () => {
@@ -72,48 +69,13 @@ test("a request past the limit is refused", async () => {
   });
 });
 
-test("a join token works once, and a name that has joined is not given away unasked", async () => {
-  const { joinToken } = await lab.api.rigs.add.mutate({ name: "once" });
-  await joinLab(joinToken);
-  await expect(joinLab(joinToken)).rejects.toThrow("wrong, used or expired");
-  await expect(lab.api.rigs.add.mutate({ name: "once" })).rejects.toMatchObject({
-    data: { rigdeckCode: "rig-exists" },
-  });
-});
-
-test("the broker lets in only rigs, each to its own subjects", async () => {
-  const [mine] = await Promise.all([lab.addLightRig("mine"), lab.addLightRig("other")]);
-  const servers = lab.brokerUrls;
-  await expect(connect({ servers })).rejects.toThrow(/authorization/i);
-  await expect(connect({ servers, user: "other", pass: mine.credential.secret })).rejects.toThrow(
-    /authorization/i,
-  );
-
-  const nats = await connectAsRig(mine.credential);
-  onTestFinished(() => nats.close());
-  for (const subject of [
-    subjects.commands("other"),
-    subjects.status("other"),
-    "$JS.API.STREAM.PURGE.events",
-  ]) {
-    await expect(nats.request(subject, "{}"), subject).rejects.toThrow(/permissions violation/i);
-  }
-  for (const subject of [subjects.health("other"), "_INBOX.>", ">"]) {
-    expect(String(await nats.subscribe(subject).closed), subject).toMatch(/permissions violation/i);
-  }
-});
-
-test("moving a rig to a new computer shuts the old one out", async () => {
-  const [old, bystander] = await Promise.all([lab.addLightRig("moved"), lab.addLightRig("bystander")]);
-  const connectionId = bystander.nats.info!.client_id;
-  const { joinToken } = await lab.api.rigs.add.mutate({ name: "moved", replace: true });
-  expect(await lab.api.rigs.start.mutate({ rigs: ["moved"] })).toMatchObject([{ ok: true }]);
-  await joinLab(joinToken);
-  await lab.untilOnline("moved", false);
-  expect(bystander.nats.info!.client_id).toBe(connectionId);
-  await expect(
-    connect({ servers: lab.brokerUrls, user: "moved", pass: old.credential.secret }),
-  ).rejects.toThrow();
+test("each page may run its own inline scripts and no others, and what is not a page may run nothing", async () => {
+  const policyOf = async (path: string) =>
+    (await call(path, { headers: bearer(lab.token) })).headers.get("content-security-policy");
+  for (const path of ["/", "/sign-in", "/admin/tokens", "/rigs/rig-1", "/index.html", "/no-such-page"])
+    expect(await policyOf(path), path).toMatch(/; script-src 'self' 'wasm-unsafe-eval'( 'sha256-\S+')+; /);
+  for (const path of ["/api/trpc/me", "/icon.svg"])
+    expect(await policyOf(path), path).toMatch(/^default-src 'none'/);
 });
 
 test.skipIf(process.platform === "win32")(

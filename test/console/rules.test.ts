@@ -20,7 +20,8 @@ const MAY_BE_OPEN = [
   "POST /api/join",
   "GET /healthz",
 ];
-const VIEWERS_MAY_CHANGE = ["PUT /api/password"];
+/** An export is a download that takes a while. */
+const VIEWERS_MAY_CHANGE = ["PUT /api/password", "exports.start", "exports.remove"];
 const FOR_ADMINS = /^(people|tokens|audit)\.|^rigs\.(add|rename|revoke|remove|credentials)$/;
 
 const procedures = Object.entries(appRouter._def.procedures).map(([path, { _def }]) => ({
@@ -57,7 +58,11 @@ const verdictIn = (status: number) => ([401, 403, 429, 500].includes(status) ? s
 
 test("everything has a rule, and nothing that changes the lab is open to viewers", () => {
   for (const { path, type, rule } of procedures) {
-    const least = FOR_ADMINS.test(path) ? 2 : type === "mutation" ? 1 : 0;
+    const least = FOR_ADMINS.test(path)
+      ? 2
+      : type === "mutation" && !VIEWERS_MAY_CHANGE.includes(path)
+        ? 1
+        : 0;
     expect(ROLES.slice(least), path).toContain(rule);
   }
   for (const { method, path, rule } of ROUTES) {
@@ -123,8 +128,9 @@ test("every mutation that a viewer tries is in the audit log, and no query is", 
   const { token } = await lab.api.tokens.create.mutate({ name: "curious", role: "viewer" });
   for (const { path } of procedures.filter(({ type }) => type !== "subscription"))
     await post(`/api/trpc/${path}`, {}, bearer(token));
-  const { entries } = await lab.api.audit.list.query({ query: "curious has the viewer role", limit: 1000 });
-  expect(entries.map(({ action }) => action).reverse()).toEqual(
-    procedures.filter(({ type }) => type === "mutation").map(({ path }) => path),
-  );
+  const { entries } = await lab.api.audit.list.query({ query: "curious", limit: 1000 });
+  expect(entries.map(({ action }) => action).reverse()).toEqual([
+    "tokens.create",
+    ...procedures.filter(({ type }) => type === "mutation").map(({ path }) => path),
+  ]);
 });

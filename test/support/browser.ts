@@ -53,11 +53,15 @@ export async function newPage(browser, { url, token = undefined }, options = {})
   return context.newPage();
 }
 
-/** Like `newPage`, opened at `path`. It closes when the calling test ends, and fails it on any uncaught error. */
+/** Like `newPage`, opened at `path`. It closes when the calling test ends, and fails it on any uncaught error or breach of its content security policy. */
 export async function openPage(browser, lab, path, options = {}) {
   const page = await newPage(browser, lab, options);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
+  page.on(
+    "console",
+    (line) => /content.security.policy/i.test(line.text()) && errors.push(new Error(line.text())),
+  );
   onTestFinished(async () => {
     await page.context().close();
     if (errors.length > 0) throw errors[0];

@@ -358,15 +358,18 @@ CREATE TABLE `rig_presets` (
 --> statement-breakpoint
 CREATE TABLE `rigs` (
 	`name` text PRIMARY KEY NOT NULL,
+	`former_name` text,
 	`added_utc_ms` integer NOT NULL,
 	`join_code_hash` text,
 	`join_code_expires_utc_ms` integer,
 	`secret_hash` text,
+	`revoked_utc_ms` integer,
 	`last_seen_utc_ms` integer,
 	`last_status` text,
 	`last_detail` text
 );
 --> statement-breakpoint
+CREATE UNIQUE INDEX `rigs_former_name_unique` ON `rigs` (`former_name`);--> statement-breakpoint
 CREATE UNIQUE INDEX `rigs_join_code_hash_unique` ON `rigs` (`join_code_hash`);--> statement-breakpoint
 CREATE TABLE `lab_zone` (
 	`id` integer PRIMARY KEY NOT NULL,

@@ -115,7 +115,10 @@ async function run(options: AgentOptions, computer: Computer) {
   };
   const link: BrokerLink = new BrokerLink({
     identity,
-    saveIdentity: (moved) => saveIdentity(options.dataFolder, moved),
+    saveIdentity(changed) {
+      reporter.rig = changed.rig;
+      return saveIdentity(options.dataFolder, changed);
+    },
     bootId: overview.bootId,
     outbox,
     clock,

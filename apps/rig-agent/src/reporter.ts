@@ -16,7 +16,8 @@ export function notice(level: Report["level"], code: string, message: string): R
 /** Turns reports into this rig's events and sends them on their way. */
 export class Reporter {
   constructor(
-    readonly rig: string,
+    /** Changes when the rig is renamed. */
+    public rig: string,
     private readonly clock: Clock,
     /** Must not fail; resolves once the event is safe. */
     readonly publish: (event: RigEvent) => Promise<void>,

@@ -9,7 +9,7 @@ const RESULTS_AS_JSON = "print each rig's result: [{rig, ok, output}] or [{rig, 
 function addRigs(program: Command): void {
   const rigs = program
     .command("rigs")
-    .description("list the lab's rigs, or add one")
+    .description("list, add, rename, revoke or remove the lab's rigs")
     .addHelpText("after", examples("rigdeck rigs", "rigdeck rigs --json", "rigdeck rigs add rig-4"));
   rigs
     .command("list", { isDefault: true })
@@ -24,6 +24,18 @@ function addRigs(program: Command): void {
     .option("--json", "print {joinToken}")
     .addHelpText("after", examples("rigdeck rigs add rig-4"))
     .action(async (name, options) => (await import("./rigs.ts")).addRig(name, options));
+  rigs
+    .command("rename <name> <new-name>")
+    .description("give a rig at rest another name; its past sessions keep the old one")
+    .action(async (name, to) => (await import("./rigs.ts")).renameRig(name, to));
+  rigs
+    .command("revoke <name>")
+    .description("shut a rig's computer out; it goes on recording by itself")
+    .action(async (name) => (await import("./rigs.ts")).revokeRig(name));
+  rigs
+    .command("remove <name>")
+    .description("take a rig that is revoked or has never joined off the list")
+    .action(async (name) => (await import("./rigs.ts")).removeRig(name));
 }
 
 function addRecording(program: Command): void {

@@ -56,3 +56,21 @@ export async function addRig(text: string, { replace, json }: { replace?: boolea
     );
   }
 }
+
+export async function renameRig(name: string, newName: string): Promise<void> {
+  const [rig, to] = [rigName(name), rigName(newName)];
+  await withConsole((api) => api.rigs.rename.mutate({ rig, to }));
+  console.log(`${rig} is now ${to}.`);
+}
+
+export async function revokeRig(name: string): Promise<void> {
+  const rig = rigName(name);
+  await withConsole((api) => api.rigs.revoke.mutate({ rig }));
+  console.log(`${rig} is shut out. "rigdeck rigs add ${rig}" lets it join again.`);
+}
+
+export async function removeRig(name: string): Promise<void> {
+  const rig = rigName(name);
+  await withConsole((api) => api.rigs.remove.mutate({ rig }));
+  console.log(`${rig} is removed. Its sessions stay in the catalog.`);
+}

@@ -159,10 +159,12 @@ export class BrokerLink {
   private async deliverEvents(): Promise<void> {
     const { connection } = this;
     if (!connection) return;
+    // An event from before a rename has the old name, under which the rig may no longer publish.
+    const { rig } = this.parts.identity;
     const send = (event: RigEvent) =>
-      jetstream(connection).publish(subjects.events(event.rig), JSON.stringify(event), {
+      jetstream(connection).publish(subjects.events(rig), JSON.stringify(event), {
         // Ids are de-duplicated across the whole stream, so one rig's must not be able to mask another's.
-        msgID: `${event.rig}:${event.id}`,
+        msgID: `${rig}:${event.id}`,
         expect: { streamName: EVENTS_STREAM },
         timeout: ACK_DEADLINE_MS,
       });

@@ -2,13 +2,13 @@ import { randomInt } from "node:crypto";
 import { hostname } from "node:os";
 import { connect, type NatsConnection } from "@nats-io/transport-node";
 import {
-  BrokerDirections,
   brokerTls,
   codeOf,
   DIRECTIONS_PATH,
   type Hello,
   messageOf,
   PROTOCOL,
+  RigCredential,
   RigdeckError,
   subjects,
   Welcome,
@@ -21,11 +21,14 @@ import type { Identity } from "./identity.ts";
 const ANSWER_WITHIN_MS = 5000;
 const ASK_THE_WAY_EVERY_MS = 5000;
 
+const Directions = RigCredential.omit({ secret: true });
+
 export interface DiallerParts {
+  /** Changed in place when the broker has moved or the rig is renamed. */
   identity: Identity;
   bootId: string;
   clock: Clock;
-  /** Keeps the broker's new address for the next start. */
+  /** Keeps such a change for the next start. */
   saveIdentity(identity: Identity): Promise<void>;
 }
 
@@ -34,7 +37,7 @@ export class Refusal extends RigdeckError {}
 
 /** Finds a broker that lets the rig in, and a console there that welcomes it. */
 export class Dialler {
-  private identity: Identity;
+  private readonly identity: Identity;
   /** Each try takes the next broker of a cluster, so the one that was just lost comes last. */
   private turn: number;
   private askedTheWayAtMs = -Infinity;
@@ -107,22 +110,23 @@ export class Dialler {
     }
   }
 
-  /** Asks the console where its broker is now, which may have another port or have become a cluster. */
+  /** Asks the console where its broker is now, which may have another port or have become a cluster, and the rig's name. */
   private async learnOfMove(): Promise<boolean> {
     const { identity, parts } = this;
     if (parts.clock.uptimeMs() < this.askedTheWayAtMs + ASK_THE_WAY_EVERY_MS) return false;
     this.askedTheWayAtMs = parts.clock.uptimeMs();
     const patience = { silenceMs: ANSWER_WITHIN_MS, signal: this.closing.signal };
-    const told = await askConsole(identity, DIRECTIONS_PATH, BrokerDirections, patience).catch((error) => {
+    const told = await askConsole(identity, DIRECTIONS_PATH, Directions, patience).catch((error) => {
       if (codeOf(error) === "unauthorized") throw new Refusal("unauthorized", messageOf(error));
     });
     if (!told) return false;
-    const { brokerUrls, brokerAuthority } = told;
-    if (`${brokerUrls}` === `${identity.brokerUrls}` && brokerAuthority === identity.brokerAuthority)
-      return false;
-    this.identity = { ...identity, brokerUrls, brokerAuthority };
+    const { rig, brokerUrls, brokerAuthority } = told;
+    const sameBroker =
+      `${brokerUrls}` === `${identity.brokerUrls}` && brokerAuthority === identity.brokerAuthority;
+    if (sameBroker && rig === identity.rig) return false;
+    Object.assign(identity, { rig, brokerUrls, brokerAuthority });
     // If the disk cannot take it, the next start asks again.
-    await parts.saveIdentity(this.identity).catch(() => {});
+    await parts.saveIdentity(identity).catch(() => {});
     return true;
   }
 }

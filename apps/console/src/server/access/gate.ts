@@ -68,8 +68,9 @@ export class Gate {
   /** The rig whose name and secret the request holds as HTTP Basic. Fails with `unauthorized`. */
   admitRig({ headers }: IncomingMessage): string {
     const encoded = /^Basic\s+(\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
-    const [rig = "", secret = ""] = Buffer.from(encoded, "base64").toString().split(":");
-    if (this.parts.registry.accepts(rig, secret)) return rig;
+    const [name = "", secret = ""] = Buffer.from(encoded, "base64").toString().split(":");
+    const rig = this.parts.registry.identify(name, secret);
+    if (rig) return rig;
     const message = "The console does not know this rig's credential: join the rig again with a new token.";
     throw new RigdeckError("unauthorized", message);
   }

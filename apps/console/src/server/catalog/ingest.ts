@@ -102,7 +102,8 @@ export class Ingest {
   private take(message: JsMsg): void {
     const rig = rigOfSubject(message.subject);
     const event = parseMessage(RigEvent, message.string());
-    if (!event || this.catalog.record(rig, event) === "refused") this.fleet.countDropped(rig, "event");
+    const isOwn = event && this.fleet.mayUse(rig, event.rig);
+    if (!isOwn || this.catalog.record(event.rig, event) === "refused") this.fleet.countDropped(rig, "event");
     message.ack();
   }
 }

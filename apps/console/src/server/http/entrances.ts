@@ -24,7 +24,7 @@ export async function join({
   sendJson(response, { rig, secret, ...directions } satisfies RigCredential);
 }
 
-/** Tells a rig where the broker is now. */
-export function sendDirections({ gate, broker, request, response }: Call<"rig">): void {
-  sendJson(response, broker.directionsFrom(gate.originOf(request)));
+/** Tells a rig where the broker is now, and what the rig is called. */
+export function sendDirections({ gate, broker, rig, request, response }: Call<"rig">): void {
+  sendJson(response, { rig, ...broker.directionsFrom(gate.originOf(request)) });
 }

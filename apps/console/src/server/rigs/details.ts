@@ -22,6 +22,12 @@ export class Details extends EventEmitter<{ change: [rig: string] }> {
       const detail = parseMessage(RigDetail, lastDetail ?? "");
       if (detail) this.known.set(name, detail);
     }
+    registry.on("removed", (rig) => this.forget(rig));
+    registry.on("renamed", (from, to) => {
+      const detail = this.known.get(from);
+      this.forget(from);
+      if (detail) this.update(to, detail);
+    });
     // After a failure, the next status brings the next try.
     fleet.on("change", (rig) => this.isStale(rig) && this.fetch(rig).catch(() => {}));
   }
@@ -48,6 +54,11 @@ export class Details extends EventEmitter<{ change: [rig: string] }> {
     } catch (error) {
       this.log(`The settings of ${rig} could not be stored: ${messageOf(error)}`);
     }
+    this.emit("change", rig);
+  }
+
+  private forget(rig: string): void {
+    this.known.delete(rig);
     this.emit("change", rig);
   }
 

@@ -23,8 +23,8 @@ export interface Presence {
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
-/** Which rigs are there, and in what state. `back` tells of one that was offline or has restarted. */
-export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: string] }> {
+/** Which rigs are there, and in what state. `back` tells of one that was offline or has restarted, `gone` of a name that is no longer a rig's. */
+export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: string]; gone: [rig: string] }> {
   private readonly rigs = new Map<string, Presence>();
   // After a stall of our own, timers run before waiting messages are read; the immediate runs after them.
   private readonly sweeper = setInterval(() => setImmediate(() => this.sweep()), SWEEP_MS);
@@ -40,6 +40,12 @@ export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: str
       this.add(name, parseMessage(RigStatus, lastStatus ?? ""), lastSeenUtcMs);
     }
     registry.on("added", (name) => this.add(name));
+    registry.on("removed", (name) => this.remove(name));
+    registry.on("renamed", (from, to) => {
+      const { status, lastSeenUtcMs } = this.get(from);
+      this.remove(from);
+      this.add(to, status && { ...status, rig: to }, lastSeenUtcMs);
+    });
   }
 
   all(): Readonly<Presence>[] {
@@ -58,6 +64,11 @@ export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: str
       "unknown-rig",
       `There is no rig named ${name}: "rigdeck rigs" lists the lab's rigs.`,
     );
+  }
+
+  /** Whether an event that came from `rig` may stand under this name, as one from before its rename does. */
+  mayUse(rig: string, name: string): boolean {
+    return name === rig || name === this.registry.formerNameOf(rig);
   }
 
   /** Takes in the text of a status that came on this rig's subject. */
@@ -97,6 +108,13 @@ export class Fleet extends EventEmitter<{ change: [rig: string]; back: [rig: str
   private add(name: string, status: RigStatus | null = null, lastSeenUtcMs: number | null = null): void {
     this.rigs.set(name, { name, online: false, status, lastSeenUtcMs, heardAtMs: 0, droppedMessages: 0 });
     this.emit("change", name);
+  }
+
+  private remove(name: string): void {
+    // Views and waiting commands still hold its presence.
+    Object.assign(this.get(name), { online: false });
+    this.rigs.delete(name);
+    this.emit("gone", name);
   }
 
   private sweep(): void {

@@ -5,6 +5,7 @@ import { eventsOfRig } from "../catalog/queries.ts";
 import { compareRigs } from "./compare.ts";
 import { control, onEachRig } from "./control.ts";
 import { watchHealth } from "./health.ts";
+import { removeRig, renameRig, revokeRig } from "./lifecycle.ts";
 import { listRigs, watchRigs } from "./summaries.ts";
 
 export const MAX_RIGS_AT_ONCE = 1000;
@@ -33,6 +34,13 @@ export const rigsRouter = router({
     .mutation(({ ctx, input: { name, replace } }) =>
       ctx.lab.registry.invite(name, { consoleUrl: ctx.origin, replace }),
     ),
+
+  credentials: admin.query(({ ctx }) => ctx.lab.registry.credentials()),
+  rename: admin
+    .input(OneRig.extend({ to: RigName }))
+    .mutation(({ ctx, input }) => renameRig(ctx, input.rig, input.to)),
+  revoke: admin.input(OneRig).mutation(({ ctx, input }) => revokeRig(ctx, input.rig)),
+  remove: admin.input(OneRig).mutation(({ ctx, input }) => removeRig(ctx.lab, input.rig)),
 
   start: operator
     .input(commands.start.input.omit({ groupId: true }).extend(SomeRigs.shape))

@@ -44,18 +44,21 @@ export async function* watchRigs(lab: Lab, signal?: AbortSignal): AsyncGenerator
   const changed = new Set<string>();
   const note = (rig: string) => changed.add(rig);
   lab.fleet.on("change", note);
+  lab.fleet.on("gone", note);
   lab.presets.on("change", note);
   try {
     yield { complete: true, rigs: listRigs(lab) };
     while (!signal?.aborted) {
       await sleep(COALESCE_MS);
       await waitFor(lab.fleet, () => changed.size > 0, HEARTBEAT_MS);
-      const rigs = [...changed].map((name) => summarise(lab, name));
+      const complete = [...changed].some((name) => !lab.fleet.find(name));
+      const rigs = complete ? listRigs(lab) : [...changed].map((name) => summarise(lab, name));
       changed.clear();
-      yield { complete: false, rigs };
+      yield { complete, rigs };
     }
   } finally {
     lab.fleet.off("change", note);
+    lab.fleet.off("gone", note);
     lab.presets.off("change", note);
   }
 }

@@ -1,0 +1,1 @@
+export { RigsPage as default } from "../../../../web/admin/rigs-page.tsx";
