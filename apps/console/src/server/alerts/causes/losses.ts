@@ -30,7 +30,6 @@ const NOTICES = new Map<string, Words>([
   ["trigger-unwatched", { level: "fault", title: "cannot watch its trigger" }],
   ["analysis-failed", { level: "warning", title: "stopped checking its channels" }],
   ["sync-pulses-missing", { level: "warning", title: "hears no sync pulses" }],
-  ["sync-pulses-failed", { level: "warning", title: "could not send its sync pulses" }],
   ["clock-stepped", { level: "warning", title: "had its clock jump during a session" }],
 ]);
 

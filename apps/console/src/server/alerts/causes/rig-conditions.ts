@@ -32,6 +32,13 @@ export const WARNINGS = {
     graceSeconds: 0,
     inSessionOnly: true,
   },
+  "sync-pulses-failed": {
+    cause: "sync-pulses-failed",
+    level: "warning",
+    title: "cannot send its sync pulses",
+    graceSeconds: 10,
+    inSessionOnly: true,
+  },
   "disk-slow": { ...BEHIND, inSessionOnly: true },
   "fifo-filling": { ...BEHIND, inSessionOnly: true },
 } satisfies Record<string, Rule>;
