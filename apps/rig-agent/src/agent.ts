@@ -108,7 +108,10 @@ async function run(options: AgentOptions, computer: Computer) {
   const absent = await rig.open();
   if (absent) reporter.report(notice("warning", absent.code, absent.reason));
   timekeeper.start();
+  let isClosed = false;
   const announce = () => {
+    // A plan that was still being stored must not wake the analysis thread again.
+    if (isClosed) return;
     wakeLock.hold(sessionIn(rig.phase) !== null || timekeeper.msToNextStart < STAY_AWAKE_AHEAD_MS);
     analysis.keepUp(rig.board.run ?? null, rig.settings);
     link.publishStatus(overview.status());
@@ -140,6 +143,7 @@ async function run(options: AgentOptions, computer: Computer) {
     async close() {
       timekeeper.close();
       await rig.close("The agent was shut down.");
+      isClosed = true;
       stopAnnouncing();
       await link.close();
       wakeLock.hold(false);

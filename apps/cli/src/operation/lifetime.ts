@@ -5,6 +5,8 @@ import { version } from "../../../../package.json";
 import { interruptSignal } from "../terminal/interrupt.ts";
 import { LogFile } from "./log-file.ts";
 
+const LAST_WORDS_MS = 2000;
+
 /** A parent that started this with a channel, as the demo does, ends it by closing that or by dying. */
 function parentGone(): Promise<unknown> {
   if (process.send && !process.connected) return Promise.resolve();
@@ -38,5 +40,7 @@ export async function runUntilEnded(
     log.write({ level: "info", message: `The ${name} was shut down.` });
   } finally {
     await log.close();
+    // Whatever a library has left running must not keep a service from restarting.
+    setTimeout(() => process.exit(), LAST_WORDS_MS).unref();
   }
 }
