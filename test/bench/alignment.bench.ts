@@ -1,22 +1,24 @@
 // How far alignment is from the truth over a simulated hour, on emulated boards whose clocks are 50 ppm apart.
-// Run with `npx tsx test/bench/alignment.bench.ts [RATE_HZ] [MINUTES]`. It writes 4 GB to the temporary folder.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+// It writes 4 GB to the temporary folder.
+import { parseArgs } from "node:util";
 import { alignSessions } from "@rigdeck/formats";
 import {
   alignmentErrorSeconds,
   fitErrorMs,
   recordGroup,
 } from "../../apps/rig-agent/src/testing/simulated-group.ts";
-import { printFigure, printHeading } from "./measure.ts";
+import { inTemporaryFolder, printFigure, printHeading } from "./measure.ts";
 
-const [rateHz = 30_000, minutes = 60] = process.argv.slice(2).map(Number);
-const folder = mkdtempSync(join(tmpdir(), "rigdeck-alignment-"));
+const { values: flags } = parseArgs({
+  options: { rate: { type: "string", default: "30000" }, minutes: { type: "string", default: "60" } },
+});
+const [rateHz, minutes] = [Number(flags.rate), Number(flags.minutes)];
+if (!(rateHz > 0 && minutes > 0)) throw new Error("--rate and --minutes must be numbers above 0.");
+
 const ms = (seconds: number) => `${(1000 * seconds).toPrecision(3)} ms`;
 
 printHeading(`Alignment over ${minutes} simulated minutes at ${rateHz} S/s, boards 50 ppm apart`);
-try {
+await inTemporaryFolder(async (folder) => {
   const rigs = await recordGroup(folder, 60 * minutes, [
     { name: "sender", rateHz, boardPpm: -20, computerPpm: 35, sync: { sendLine: 8 } },
     { name: "wired", rateHz, boardPpm: 30, computerPpm: -15, lateSeconds: 0.4, sync: { receiveLine: 0 } },
@@ -42,6 +44,4 @@ try {
     );
     if (errorMs > boundMs) process.exitCode = 1;
   }
-} finally {
-  rmSync(folder, { recursive: true });
-}
+});

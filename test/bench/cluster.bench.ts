@@ -1,5 +1,5 @@
 // Loses each broker of the compose cluster in turn during one group recording: killed, and then frozen,
-// which is how a computer that loses power looks to the others. Run: npx tsx test/bench/cluster.bench.ts
+// which is how a computer that loses power looks to the others.
 import { deepStrictEqual } from "node:assert";
 import { clusterDrill, RIGS } from "../support/cluster-drill.ts";
 import { until } from "../support/compose.ts";

@@ -1,13 +1,11 @@
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { ChannelMonitor, type Columns, EnvelopeFilter, type EnvelopeOptions } from "@rigdeck/dsp";
 import { brainLike, fromRow, table } from "../../packages/dsp/src/filters/testing/signals.ts";
-import { hasOutsideReaders, python } from "../support/reference.ts";
-import { medianCpuSeconds, printFigure, printHeading } from "./measure.ts";
+import { medianCpuSeconds, printAgainst, printFigure, printHeading } from "./measure.ts";
+import { measureSciPy } from "./peers.ts";
+import { CHANNELS, RATE_HZ as sampleRateHz, WORKLOAD } from "./workload.ts";
 
-const sampleRateHz = 30000;
 const ROWS_PER_READ = 600;
-const all = Array.from({ length: 256 }, (_, channel) => channel);
+const all = Array.from({ length: CHANNELS }, (_, channel) => channel);
 const frames = table("frames", all.length, sampleRateHz, brainLike(1));
 const flatFrames = table("frames", all.length, sampleRateHz, () => 0);
 
@@ -27,7 +25,10 @@ function measureView(label: string, options: Partial<EnvelopeOptions>) {
   return measure(label, frames, (read, firstSample) => filter.push(read, ROWS_PER_READ, firstSample));
 }
 
-printHeading("Filters on raw frames of 256 channels at 30 kS/s: CPU seconds per second of signal");
+printHeading(
+  `Filters: ${WORKLOAD}`,
+  "CPU seconds per second of signal; medians. Rigdeck starts from raw frames, and SciPy from floats in channel order.",
+);
 
 const monitor = new ChannelMonitor({ sampleRateHz, channelCount: all.length, notchHz: 50 });
 monitor.setThresholds(all.map(() => -70));
@@ -52,10 +53,8 @@ await measureView("the same with a common median", {
   reference: { kind: "median", channels: all },
 });
 
-if (hasOutsideReaders()) {
-  const scipy = Number(execFileSync(python, [join(import.meta.dirname, "sosfilt.py")], { encoding: "utf8" }));
-  printFigure("SciPy sosfilt: the three filters alone", scipy.toFixed(4));
-  printFigure("the monitor's speed beside SciPy's (goal: 6 times)", `${(scipy / ours).toFixed(1)} times`);
-} else {
-  printFigure("SciPy sosfilt", "not installed");
-}
+const scipy = measureSciPy();
+printAgainst("filters: the monitor's speed beside SciPy's", scipy && scipy / ours, {
+  atLeast: 6,
+  unit: "times",
+});

@@ -1,13 +1,11 @@
 // What watching a rig of 256 channels at 30 kS/s costs, through a real agent, broker, console and Chromium.
-// Usage: npx tsx test/bench/live.bench.ts [--minutes N]
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { launchBrowser, newPage } from "../support/browser.ts";
 import { startLab } from "../support/lab.ts";
-import { printFigure, printHeading } from "./measure.ts";
+import { percentile, printFigure, printHeading } from "./measure.ts";
+import { CHANNELS, RATE_HZ } from "./workload.ts";
 
-const CHANNELS = 256;
-const RATE_HZ = 30_000;
 const WARM_UP_MS = 10_000;
 const MEMORY_READINGS = 6;
 
@@ -65,8 +63,6 @@ const PROBE = `
   };
 `;
 
-const percentile = (values: number[], part: number) =>
-  values.toSorted((a, b) => a - b)[Math.floor(part * (values.length - 1))]!;
 const spread = (values: number[]) =>
   `${percentile(values, 0.5).toFixed(1)} ms median, ${percentile(values, 0.95).toFixed(1)} ms at 95%`;
 

@@ -1,25 +1,29 @@
-// What recording costs beside the least that it could: a plain write, sync and SHA-256 of the same bytes.
 import { createHash, randomFillSync } from "node:crypto";
-import { closeSync, fdatasyncSync, mkdtempSync, openSync, rmSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { closeSync, fdatasyncSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { bytesPerSecond, LAYOUTS, type Layout, RecordingWriter } from "@rigdeck/formats";
-import { blocksOf, testHeader } from "../../packages/formats/src/testing/fixtures.ts";
-import { cpuSeconds, printFigure, printHeading } from "./measure.ts";
+import { blocksOf } from "../../packages/formats/src/testing/fixtures.ts";
+import {
+  cpuSeconds,
+  inTemporaryFolder,
+  inTurns,
+  median,
+  printAgainst,
+  printFigure,
+  printHeading,
+} from "./measure.ts";
+import { CHANNELS, header, RATE_HZ, WORKLOAD } from "./workload.ts";
 
 const SECONDS = 8;
-const ROUNDS = 5;
+const ROUNDS = 7;
 const WRITES_PER_SECOND = 10;
-const SAMPLES_PER_WRITE = 30_000 / WRITES_PER_SECOND;
+const SAMPLES_PER_WRITE = RATE_HZ / WRITES_PER_SECOND;
 const STREAMS = 8;
-
-const chips = (["A", "B", "C", "D"] as const).map((port) => ({ port, amplifiers: 64 }));
-const header = testHeader({ sampleRateHz: 30_000, chips });
 
 // A board's frame: 6 words of header, 36 results for each stream with the streams alternating, then 10 board words.
 const stride = 6 + 36 * STREAMS + 10;
 const columns = Array.from(
-  { length: 256 },
+  { length: CHANNELS },
   (_, channel) => 6 + (3 + (channel % 32)) * STREAMS + (channel >> 5),
 );
 const ring = Array.from({ length: WRITES_PER_SECOND }, () =>
@@ -57,29 +61,23 @@ function writePlainly(folder: string, layout: Layout) {
   closeSync(file);
 }
 
-async function cost(work: typeof recordInto, layout: Layout) {
-  const folder = mkdtempSync(join(tmpdir(), "rigdeck-bench-"));
-  try {
-    return (await cpuSeconds(() => work(folder, layout))) / SECONDS;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1]!;
+const cost = (work: typeof recordInto, layout: Layout) =>
+  inTemporaryFolder(async (folder) => (await cpuSeconds(() => work(folder, layout))) / SECONDS);
 
 printHeading(
-  "Recording 256 channels at 30 kS/s from board frames, synced every second (CPU seconds per second)",
+  `Recording alone: ${WORKLOAD}`,
+  "From the board's frames, beside a plain write, sync and SHA-256 of as many bytes; both sync each second.",
+  `CPU seconds per second of signal; medians of ${ROUNDS} runs of ${SECONDS} s in turns.`,
 );
 for (const layout of LAYOUTS) {
-  const [ours, plain]: [number[], number[]] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    ours.push(await cost(recordInto, layout));
-    plain.push(await cost(writePlainly, layout));
-  }
-  const ratio = (median(ours) / median(plain)).toFixed(2);
-  printFigure(
-    `${layout}, beside plain (goal: within 1.5 times)`,
-    `${median(ours).toFixed(4)} / ${median(plain).toFixed(4)} = ${ratio} times`,
-  );
+  const costs = await inTurns(ROUNDS, {
+    ours: () => cost(recordInto, layout),
+    plain: () => cost(writePlainly, layout),
+  });
+  const [ours, plain] = [median(costs.ours), median(costs.plain)];
+  printFigure(`${layout}, and plain`, `${ours.toFixed(4)}, ${plain.toFixed(4)}`);
+  printAgainst(`recording, ${layout}: CPU beside a plain write's`, ours / plain, {
+    atMost: 1.5,
+    unit: "times",
+  });
 }

@@ -23,4 +23,4 @@ def cpu_seconds():
 
 
 cpu_seconds()
-print(statistics.median(cpu_seconds() for _ in range(5)))
+print(statistics.median(cpu_seconds() for _ in range(11)))
