@@ -107,10 +107,15 @@ export class Indexer extends EventEmitter<{ stored: [ids: string[]] }> {
     return this.parts.db.transaction(() => forgetFolder(this.parts.db, id));
   }
 
-  /** Scans the watched folders whose time has come, and any whose first scan a restart cut off. */
+  /** Scans the watched folders whose time has come, and any whose first scan a restart or a silent rig has held up. */
   scanDue(): void {
-    for (const { id, watched, triedUtcMs } of this.parts.db.select().from(folders).all()) {
-      const isDue = triedUtcMs === null || (watched && Math.abs(this.parts.now() - triedUtcMs) >= RESCAN_MS);
+    for (const { id, watched, scannedUtcMs, triedUtcMs, failure } of this.parts.db
+      .select()
+      .from(folders)
+      .all()) {
+      const isOwed = scannedUtcMs === null && !FOLDER_FAILURES.has(failure?.code ?? "");
+      const isDue =
+        triedUtcMs === null || ((watched || isOwed) && Math.abs(this.parts.now() - triedUtcMs) >= RESCAN_MS);
       if (isDue && !this.jobs.has(id)) void this.scan(id);
     }
   }

@@ -127,6 +127,18 @@ test("what lies on a rig that is off is unreachable until the rig is back", asyn
   expect(entries()).toMatchObject([{ unreachable: false }]);
 });
 
+test("a folder that was added while its rig was off is scanned once the rig is back", async () => {
+  const { root, rig, clock, write, index, entries, indexer } = testIndexer();
+  write("a");
+  rig.online = false;
+  const { id } = await index(root, { rig: "rig-1" });
+  rig.online = true;
+  clock.utcMs += 5 * 60_000;
+  indexer.scanDue();
+  await indexer.idle(id);
+  expect(entries()).toHaveLength(1);
+});
+
 test("only a watched folder is scanned again, and only when its time has come", async () => {
   const { clock, write, index, entries, indexer } = testIndexer();
   const ids = [

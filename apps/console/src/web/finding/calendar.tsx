@@ -45,7 +45,7 @@ function Year({ year, seconds, from, to, onChoose }: YearProps) {
   const toggle = (first: string, last: string) =>
     first === from && last === to ? onChoose() : onChoose(first, last);
   return (
-    <div className="grid w-max grid-cols-[auto_repeat(54,0.875rem)] gap-0.75 p-1 text-2xs text-muted xl:grid-cols-[auto_repeat(54,1rem)]">
+    <div className="grid min-w-220 grid-cols-[auto_repeat(54,1fr)] gap-0.75 p-1 text-2xs text-muted">
       {Object.entries(WEEKDAYS).map(([gridRow, name]) => (
         <span
           key={name}
@@ -126,8 +126,19 @@ export function Calendar({ filters: { from, to, ...others }, change, suggestedYe
         <p className="text-center text-muted text-xs">
           {error ? "The hours did not load" : summaryOf(amounts)}
         </p>
+        {amounts.length > 0 && (
+          <p
+            aria-hidden
+            className="flex items-center gap-0.5 whitespace-nowrap text-2xs text-muted max-sm:hidden"
+          >
+            {SHADES.slice(1).map((shade) => (
+              <span key={shade} className={clsx("size-2.5 rounded-xs", shade)} />
+            ))}
+            <span className="ml-1">to {formatHours(Math.max(...amounts))}</span>
+          </p>
+        )}
       </div>
-      <div className="mx-auto min-w-0 overflow-x-auto">
+      <div className="mx-auto w-full min-w-0 max-w-264 overflow-x-auto">
         <Year {...{ year, from, to }} seconds={data} onChoose={(from, to) => change({ from, to })} />
       </div>
     </section>

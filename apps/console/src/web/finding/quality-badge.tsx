@@ -1,11 +1,11 @@
-import { type LucideIcon, SignalHigh, SignalLow, SignalMedium } from "lucide-react";
+import { Activity, type LucideIcon, OctagonAlert, TriangleAlert } from "lucide-react";
 import type { Quality } from "../../server/catalog/quality.ts";
 import { Badge, type Tone } from "../ui/badge.tsx";
 
 const LOOKS: Record<Quality, { label: string; tone: Tone; icon: LucideIcon }> = {
-  good: { label: "Good", tone: "ok", icon: SignalHigh },
-  fair: { label: "Fair", tone: "warning", icon: SignalMedium },
-  poor: { label: "Poor", tone: "fault", icon: SignalLow },
+  good: { label: "Good", tone: "ok", icon: Activity },
+  fair: { label: "Fair", tone: "warning", icon: TriangleAlert },
+  poor: { label: "Poor", tone: "fault", icon: OctagonAlert },
 };
 
 export const QUALITY_OPTIONS = [

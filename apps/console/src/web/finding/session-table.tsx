@@ -19,7 +19,7 @@ import type { Listing, Order } from "./use-listing.ts";
 type Row = Answers["sessions"]["list"]["sessions"][number];
 
 /** A phone shows the first three columns, with the gist of the others under the start. */
-const PHONE_COLUMNS = "max-sm:*:nth-[n+4]:hidden max-sm:*:pr-0!";
+const PHONE_COLUMNS = "max-sm:*:nth-[n+4]:hidden max-2xl:*:not-last:pr-0!";
 
 const COLUMNS: { label: string; sort: Order["sort"]; first: Order["order"]; className?: string }[] = [
   { label: "Started", sort: "started", first: "desc" },
@@ -84,7 +84,7 @@ function SessionRow({ session, ticks }: { session: Row; ticks: Ticks<string> }) 
       <th scope="row">
         <span className="flex items-center gap-3">
           <SessionThumbnail thumbnail={session.thumbnail} className="h-8 w-24 max-sm:hidden" />
-          <span className="max-w-44 sm:max-w-64">
+          <span className="max-w-44 sm:max-w-60">
             <Link
               href={`/sessions/${id}`}
               prefetch={false}
@@ -102,7 +102,7 @@ function SessionRow({ session, ticks }: { session: Row; ticks: Ticks<string> }) 
             </Link>
             <Under className="max-sm:hidden">{detail}</Under>
             <Under className="sm:hidden">
-              {[rig ?? session.name, length, subject].filter(Boolean).join(" · ")}
+              {[subject, length, rig ?? session.name].filter(Boolean).join(" · ")}
             </Under>
           </span>
         </span>

@@ -69,6 +69,7 @@ function Verdict({ description: { sessionId, verdict } }: { description: Descrip
   const shown = judge.isPending ? judge.variables.change.verdict : verdict?.value;
   return (
     <div className="flex flex-wrap items-center gap-x-3 gap-y-1">
+      <span className="text-2xs text-muted">Verdict</span>
       <Segmented
         label="Verdict"
         value={shown ?? "none"}

@@ -22,6 +22,9 @@ import { useTicks } from "../ui/ticks.ts";
 
 const LIVE = { placeholderData: keepPreviousData, refetchInterval: 3000 };
 
+/** The first is the default: on a phone, the calendar would push the list off the screen. */
+const calendarChoices = () => (innerWidth < 640 ? ["hidden", "shown"] : ["shown", "hidden"]);
+
 function NoSessions({ listing }: { listing: Listing }) {
   const showAll = <Button onClick={listing.clear}>Show all sessions</Button>;
   if (listing.page > 1) {
@@ -95,7 +98,7 @@ export function SessionsPage() {
   const listing = useListing();
   const { filters } = listing;
   const totals = useQuery(trpc.sessions.totals.queryOptions(filters, LIVE)).data;
-  const [calendar, setCalendar] = useStoredChoice("sessions-calendar", ["shown", "hidden"]);
+  const [calendar, setCalendar] = useStoredChoice("sessions-calendar", calendarChoices());
   const lastDay = filters.to ?? filters.from ?? totals?.lastWallMs;
   const year = new Date(lastDay ?? Date.now()).getUTCFullYear();
   const labIsEmpty = totals?.count === 0 && listing.search === "";
