@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { scratchDatabase } from "../storage/testing/database.ts";
-import { subjectsRouter } from "../subjects/router.ts";
+import { listSubjects, removeSubject } from "../subjects/records.ts";
+import { SubjectEdit, saveSubject } from "../subjects/save.ts";
 import { Descriptions } from "./descriptions.ts";
 import { exportMetadata } from "./export-metadata.ts";
 import { listSessions } from "./list.ts";
@@ -11,10 +12,9 @@ function openCatalog() {
   const db = scratchDatabase();
   prepareSearch(db);
   const descriptions = new Descriptions(db, () => Date.UTC(2026, 2, 1, 12));
-  const caller = { name: "Maria", role: "operator" };
-  const subjects = subjectsRouter.createCaller({ lab: { db, descriptions }, caller });
+  const save = (edit) => saveSubject({ db, descriptions }, SubjectEdit.parse(edit), "Maria");
   const search = (query) => listSessions({ db }, { query }).sessions.map(({ id }) => id);
-  return { add: (entry) => addEntry(db, entry), descriptions, subjects, search };
+  return { db, add: (entry) => addEntry(db, entry), descriptions, save, search };
 }
 
 test("an edit of many changes what it names, and leaves each one's other words", () => {
@@ -48,8 +48,8 @@ test("notes that someone has changed meanwhile are not overwritten", () => {
   expect(descriptions.read(id).notes).toBe("Left bulb");
 });
 
-test("a subject's record reaches the search and the exports of its sessions", async () => {
-  const { add, descriptions, subjects, search } = openCatalog();
+test("a subject's record reaches the search and the exports of its sessions", () => {
+  const { add, descriptions, save, search } = openCatalog();
   const id = add({ subject: "m12" });
   const subject = {
     name: "mouse-12",
@@ -58,27 +58,25 @@ test("a subject's record reaches the search and the exports of its sessions", as
     birthDate: "2023-11-02",
     probe: "A4x8",
   };
-  await subjects.save({ subject, formerName: "m12" });
+  save({ subject, formerName: "m12" });
   expect(search("mouse-12 musculus a4x8")).toEqual([id]);
   expect(exportMetadata(descriptions.read(id)).subject).toEqual({
     ...{ id: "mouse-12", species: "Mus musculus", sex: "F", birthDate: "2023-11-02" },
     description: "Probe: A4x8",
   });
-  await expect(subjects.save({ subject: { ...subject, implantDate: "2023-01-01" } })).rejects.toThrow(
-    "before the birth",
-  );
+  expect(() => save({ subject: { ...subject, implantDate: "2023-01-01" } })).toThrow("before the birth");
 });
 
-test("a misspelt subject merges into the right one only when asked, and loses nothing of either", async () => {
-  const { add, subjects } = openCatalog();
+test("a misspelt subject merges into the right one only when asked, and loses nothing of either", () => {
+  const { db, add, save } = openCatalog();
   for (const subject of ["mouse-12", "mouse12"]) add({ subject });
   const name = "mouse-12";
-  await subjects.save({ subject: { name, species: "Mus musculus", notes: "Calm" }, formerName: name });
+  save({ subject: { name, species: "Mus musculus", notes: "Calm" }, formerName: name });
   const renaming = { subject: { name, sex: "male", notes: "Ear tag" }, formerName: "mouse12" };
-  await expect(subjects.save(renaming)).rejects.toThrow("already");
-  await subjects.save({ ...renaming, merge: true });
-  expect(await subjects.list()).toMatchObject([
+  expect(() => save(renaming)).toThrow("already");
+  save({ ...renaming, merge: true });
+  expect(listSubjects(db)).toMatchObject([
     { name, species: "Mus musculus", sex: "male", notes: "Calm\nEar tag", sessions: 2 },
   ]);
-  await expect(subjects.remove({ name })).rejects.toThrow("has sessions");
+  expect(() => removeSubject(db, name)).toThrow("has sessions");
 });
