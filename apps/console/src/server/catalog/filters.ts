@@ -12,7 +12,7 @@ import { and, eq, gte, isNull, lt, lte, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { z } from "zod";
 import { QUALITIES } from "./quality.ts";
-import { ftsQuery, keysMatching } from "./search.ts";
+import { entriesFound, ftsQuery, keysFound } from "./search.ts";
 import { sessions } from "./tables.ts";
 
 export const DAY_MS = 86_400_000;
@@ -41,20 +41,25 @@ export type Filters = z.infer<typeof Filters>;
 export const lengthSeconds = sql<number>`(${sessions.samples} / ${sessions.sampleRateHz})`;
 export const endedWallMs = sql<number>`(${sessions.startedWallMs} + 1000 * ${lengthSeconds})`;
 
-/** Every list walks this index, which holds all that it asks about, instead of letting SQLite fetch rows by another. */
+/** It holds all that a list asks about, so walking it beats letting SQLite fetch rows by another. */
 export const listIndex = sql`${sessions} indexed by sessions_for_lists`;
 
 const isOrLacks = (column: SQLiteColumn, value: string) =>
   value === "none" ? isNull(column) : eq(column, value);
 
-/** The look at the text is only there to spare most rows the parsing. */
+/** In JSON, only the quote that opens an item follows a bracket or a comma. Parsing each row is slower. */
 const hasTag = (tag: string) =>
-  sql`instr(${sessions.tags}, ${JSON.stringify(tag)}) > 0 and ${tag} in (select value from json_each(${sessions.tags}))`;
+  sql`(instr(${sessions.tags}, ${`[${JSON.stringify(tag)}`}) or instr(${sessions.tags}, ${`,${JSON.stringify(tag)}`}))`;
 
 const when = <Value>(value: Value | undefined, condition: (value: Value) => SQL) =>
   value === undefined ? undefined : condition(value);
 
-export function matching(filters: Filters): SQL {
+/**
+ * The `from` and `where` of a query over the entries that the filters leave. A search starts from its hits, which come
+ * in the table's own order. With `byStart` it walks the index all the same, as a page in that order can stop early.
+ */
+export function entriesMatching(filters: Filters, { byStart = false } = {}): SQL {
+  const query = ftsQuery(filters.query ?? "");
   const conditions = and(
     when(filters.rig, (rig) => eq(sessions.rig, rig)),
     when(filters.subject, (subject) => eq(sessions.subject, subject)),
@@ -72,7 +77,7 @@ export function matching(filters: Filters): SQL {
       (day) => sql`max(${sessions.startedWallMs}, ${endedWallMs} - 1) >= ${Date.parse(day)}`,
     ),
     when(filters.tag, hasTag),
-    when(ftsQuery(filters.query ?? ""), (query) => sql`+${sessions.key} in ${keysMatching(query)}`),
+    when(byStart ? query : undefined, (words) => sql`+${sessions.key} in ${keysFound(words)}`),
   );
-  return conditions ?? sql`1`;
+  return sql`from ${query && !byStart ? entriesFound(query) : listIndex} where ${conditions ?? sql`1`}`;
 }

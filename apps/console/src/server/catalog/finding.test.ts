@@ -54,6 +54,8 @@ test.each([
   [{ query: "maria 2019-05" }, "old"],
   [{ sort: "length", order: "asc" }, "old noon night"],
   [{ sort: "subject", order: "asc" }, "old night noon"],
+  [{ sort: "length", order: "asc", query: "mouse", tag: "baseline" }, "night"],
+  [{ sort: "size", query: "mouse", cursor: "night" }, "noon"],
   [{ sort: "quality" }, "night noon old"],
   [{ sort: "channels", offset: 1 }, "night old"],
   [{ sort: "size", cursor: "night" }, "noon old"],
@@ -75,6 +77,7 @@ test("the calendar parts a night between its days, by the clock where it was rec
 test("totals follow the filters, and choices hold each value once", () => {
   const { db } = openCatalog(...LAB, { subject: "mouse-12", tags: ["rem"] });
   expect(totalsOf(db, { minSeconds: HOUR })).toMatchObject({ count: 2, seconds: 9 * HOUR, bytes: 9500 });
+  expect(totalsOf(db, { query: "mouse-120" })).toMatchObject({ count: 1, bytes: 500 });
   expect(choicesOf(db)).toEqual({
     rigs: ["rig-1", "rig-2"],
     subjects: ["mouse-12", "Mouse-120"],

@@ -1,9 +1,9 @@
 import { Id, wholeBetween } from "@rigdeck/protocol";
-import { eq, type SQL, sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { among } from "../storage/among.ts";
 import { reachableAmong, type Sources } from "./copies.ts";
-import { Filters, lengthSeconds, listIndex, matching } from "./filters.ts";
+import { entriesMatching, Filters, lengthSeconds } from "./filters.ts";
 import { summaryOf } from "./queries.ts";
 import { sessions, thumbnails } from "./tables.ts";
 
@@ -51,39 +51,45 @@ export function sortedKeys({ db }: Sources, listing: Ordering & Partial<Listing>
     : sql``;
   const ordered = terms.map((term) => sql`${term} ${sql.raw(order)}`);
   const rows = db.values<[number]>(
-    sql`select key from ${listIndex} where ${matching(listing)} ${after}
+    sql`select key ${entriesMatching(listing, { byStart: sort === "started" })} ${after}
       order by ${sql.join(ordered, sql`, `)} limit ${limit} offset ${offset}`,
   );
   return rows.flat();
 }
 
-export function summariesOf(sources: Sources, keys: number[], withThumbnails = false) {
+export function summariesOf(sources: Sources, keys: number[]) {
   const rows = sources.db
-    .select({ entry: sessions, thumbnail: thumbnails.thumbnail })
+    .select()
     .from(sessions)
-    .leftJoin(thumbnails, withThumbnails ? eq(thumbnails.sessionId, sessions.id) : sql`0`)
     .where(sql`${sessions.key} in ${among(keys)}`)
     .all();
-  const byKey = new Map(rows.map((row) => [row.entry.key, row]));
-  return keys
-    .flatMap((key) => byKey.get(key) ?? [])
-    .map(({ entry, thumbnail }) => ({ ...summaryOf(sources, entry), thumbnail: thumbnail ?? undefined }));
+  const byKey = new Map(rows.map((row) => [row.key, row]));
+  return keys.flatMap((key) => byKey.get(key) ?? []).map((entry) => summaryOf(sources, entry));
+}
+
+function thumbnailsOf({ db }: Sources, ids: string[]) {
+  const rows = db
+    .select()
+    .from(thumbnails)
+    .where(sql`${thumbnails.sessionId} in ${among(ids)}`)
+    .all();
+  return new Map(rows.map(({ sessionId, thumbnail }) => [sessionId, thumbnail]));
 }
 
 /** One page of entries, by default the newest first. */
 export function listSessions(sources: Sources, request: z.input<typeof Listing>) {
   const listing = Listing.parse(request);
   const keys = sortedKeys(sources, { ...listing, limit: listing.limit + 1 });
-  const page = summariesOf(sources, keys.slice(0, listing.limit), listing.thumbnails);
-  const reachable = reachableAmong(
-    sources,
-    page.map(({ id }) => id),
-  );
+  const page = summariesOf(sources, keys.slice(0, listing.limit));
+  const ids = page.map(({ id }) => id);
+  const reachable = reachableAmong(sources, ids);
+  const pictures = listing.thumbnails ? thumbnailsOf(sources, ids) : undefined;
   return {
     sessions: page.map((entry) => ({
       ...entry,
+      thumbnail: pictures?.get(entry.id),
       unreachable: entry.status !== "missed" && !reachable.has(entry.id),
     })),
-    nextCursor: keys.length > listing.limit ? page.at(-1)!.id : null,
+    nextCursor: keys.length > listing.limit ? ids.at(-1)! : null,
   };
 }

@@ -39,8 +39,11 @@ export function ftsQuery(typed: string): string | undefined {
   return [...new Set(phrases)].join(" ") || undefined;
 }
 
-export const keysMatching = (query: string) =>
-  sql`(select rowid from session_search where session_search match ${query})`;
+export const keysFound = (query: string) => sql`(select rowid from session_search(${query}))`;
+
+/** The rows of `sessions` that an FTS5 query finds. The cross join keeps SQLite from turning the two around. */
+export const entriesFound = (query: string) =>
+  sql`session_search(${query}) cross join sessions on key = session_search.rowid`;
 
 const TEXT_OF_ENTRY = `
   select key, concat_ws(' ', entry.id, entry.name, rig, subject, project, experimenter, entry.notes, started_by,

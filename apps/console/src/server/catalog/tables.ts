@@ -67,7 +67,7 @@ export const sessions = sqliteTable(
     notes: text("notes").notNull(),
   },
   (table) => [
-    // Holds all that a list filters and sorts by, so that no search has to read the rows themselves.
+    // Holds all that a list filters and sorts by, so that no filter has to read the rows themselves.
     index("sessions_for_lists").on(
       table.startedUtcMs,
       table.id,
@@ -86,6 +86,9 @@ export const sessions = sqliteTable(
     ),
     index("sessions_by_rig").on(table.rig),
     index("sessions_by_subject").on(table.subject),
+    index("sessions_by_project").on(table.project),
+    index("sessions_by_experimenter").on(table.experimenter),
+    index("sessions_by_tags").on(table.tags),
     index("sessions_by_plan").on(table.plannedId),
     index("sessions_by_group").on(table.groupId),
   ],

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Database } from "../storage/database.ts";
-import { DAY_MS, type Filters, lengthSeconds, listIndex, matching } from "./filters.ts";
+import { DAY_MS, entriesMatching, type Filters, lengthSeconds } from "./filters.ts";
 import { sessions } from "./tables.ts";
 
 /** A damaged header can claim any length. The calendar spreads no entry over more days than this. */
@@ -10,7 +11,7 @@ const MAX_DAYS_OF_ENTRY = 366;
 export function totalsOf(db: Database, filters: Filters) {
   return db.get<{ count: number; seconds: number; bytes: number; lastWallMs: number | null }>(
     sql`select count(*) as count, total(${lengthSeconds}) as seconds, total(bytes) as bytes, max(started_wall_ms) as lastWallMs
-      from ${listIndex} where ${matching(filters)}`,
+      ${entriesMatching(filters)}`,
   );
 }
 
@@ -19,9 +20,11 @@ export function totalsOf(db: Database, filters: Filters) {
  * The filters' own dates are left out, so that the calendar can be used to choose them.
  */
 export function calendarOf(db: Database, filters: Filters, year: number): Record<string, number> {
-  const inYear = matching({ ...filters, from: `${year}-01-01`, to: `${year}-12-31` });
+  const inYear = entriesMatching({ ...filters, from: `${year}-01-01`, to: `${year}-12-31` });
   const spans = db.values<[number, number]>(
-    sql`select started_wall_ms, ${lengthSeconds} from ${listIndex} where ${inYear}`,
+    // The range adds nothing, but spares the walk through the other years.
+    sql`select started_wall_ms, ${lengthSeconds} ${inYear}
+      and started_utc_ms between ${Date.UTC(year, 0, -MAX_DAYS_OF_ENTRY)} and ${Date.UTC(year + 1, 0, 2)}`,
   );
   const secondsByDay = new Map<number, number>();
   for (const [startMs, seconds] of spans) {
@@ -40,19 +43,25 @@ export function calendarOf(db: Database, filters: Filters, year: number): Record
 /** Suggestions past this many of a kind are left out; typing still finds them. */
 const MAX_CHOICES = 5000;
 
+/** Leaps from one value to the next in the column's index, where `distinct` would step through every entry. */
+const valuesOf = (column: SQLiteColumn) => sql`(
+  with recursive found(item) as (
+    select '' union all select (select min(${column}) from ${sessions} where ${column} > item) from found where item is not null)
+  select item from found where item != '')`;
+
 /** The values in use, for filters and suggestions. */
 export function choicesOf(db: Database) {
-  const distinct = (query: SQL) =>
+  const sorted = (items: SQL) =>
     db
       .values<[string]>(
-        sql`select distinct value from (${query}) where value != '' order by 1 collate nocase limit ${MAX_CHOICES}`,
+        sql`select distinct item from ${items} order by 1 collate nocase limit ${MAX_CHOICES}`,
       )
       .flat();
   return {
-    rigs: distinct(sql`select rig as value from ${sessions}`),
-    subjects: distinct(sql`select subject as value from ${sessions} union select name from subjects`),
-    projects: distinct(sql`select project as value from ${listIndex}`),
-    experimenters: distinct(sql`select experimenter as value from ${sessions}`),
-    tags: distinct(sql`select value from (select distinct tags from ${listIndex}), json_each(tags)`),
+    rigs: sorted(valuesOf(sessions.rig)),
+    subjects: sorted(sql`(select item from ${valuesOf(sessions.subject)} union select name from subjects)`),
+    projects: sorted(valuesOf(sessions.project)),
+    experimenters: sorted(valuesOf(sessions.experimenter)),
+    tags: sorted(sql`(select value as item from ${valuesOf(sessions.tags)} as lists, json_each(lists.item))`),
   };
 }

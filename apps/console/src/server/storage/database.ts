@@ -18,6 +18,8 @@ function connect(path: string) {
   // The broker forgets an event once it is committed here, so a commit must outlast a power cut.
   sqlite.pragma("synchronous = FULL");
   sqlite.pragma("foreign_keys = ON");
+  // In KiB, and taken only as needed: enough for all that searches read in 100,000 sessions.
+  sqlite.pragma("cache_size = -96000");
   return drizzle(sqlite);
 }
 
