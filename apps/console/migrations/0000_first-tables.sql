@@ -232,6 +232,9 @@ CREATE UNIQUE INDEX `sessions_id_unique` ON `sessions` (`id`);--> statement-brea
 CREATE INDEX `sessions_for_lists` ON `sessions` (`started_utc_ms`,`id`,`started_wall_ms`,`samples`,`sample_rate_hz`,`bytes`,`amplifier_channels`,`status`,`quality`,`verdict`,`rig`,`subject`,`project`,`tags`);--> statement-breakpoint
 CREATE INDEX `sessions_by_rig` ON `sessions` (`rig`);--> statement-breakpoint
 CREATE INDEX `sessions_by_subject` ON `sessions` (`subject`);--> statement-breakpoint
+CREATE INDEX `sessions_by_project` ON `sessions` (`project`);--> statement-breakpoint
+CREATE INDEX `sessions_by_experimenter` ON `sessions` (`experimenter`);--> statement-breakpoint
+CREATE INDEX `sessions_by_tags` ON `sessions` (`tags`);--> statement-breakpoint
 CREATE INDEX `sessions_by_plan` ON `sessions` (`planned_id`);--> statement-breakpoint
 CREATE INDEX `sessions_by_group` ON `sessions` (`group_id`);--> statement-breakpoint
 CREATE TABLE `thumbnails` (
