@@ -80,6 +80,18 @@ test("planned sessions begin by themselves, with their preset and labels, one af
   expect(second.status).toBe("complete");
 });
 
+test("an armed run records only what is triggered, and a preset that does not fit stops no run", async () => {
+  const rig = await plannedRig();
+  const preset = { name: "Odd", patch: { sampling: { lowerHz: 500, upperHz: 100 } } };
+  await rig.plan([["a", 0, HOUR]], { armed: true, preset });
+  await rig.untilState("armed");
+  await until(() => rig.bodies("preset-failed")[0]);
+  expect(rig.status().state.session).toMatchObject({ id: "a", recordings: 0 });
+  expect((await rig.ask("trigger")).outcome).toBe("started");
+  await rig.ask("stop");
+  expect(await rig.ended("a")).toMatchObject({ status: "complete", recordings: [{}] });
+});
+
 test("a late start records the rest and says so", async () => {
   const rig = await plannedRig();
   await rig.plan([["a", -HOUR, HOUR + 2000]]);
