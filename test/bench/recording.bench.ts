@@ -14,8 +14,8 @@ import {
 } from "./measure.ts";
 import { CHANNELS, header, RATE_HZ, WORKLOAD } from "./workload.ts";
 
-const SECONDS = 8;
-const ROUNDS = 7;
+const SECONDS = 6;
+const ROUNDS = 5;
 const WRITES_PER_SECOND = 10;
 const SAMPLES_PER_WRITE = RATE_HZ / WRITES_PER_SECOND;
 const STREAMS = 8;
@@ -27,7 +27,7 @@ const columns = Array.from(
   (_, channel) => 6 + (3 + (channel % 32)) * STREAMS + (channel >> 5),
 );
 const ring = Array.from({ length: WRITES_PER_SECOND }, () =>
-  randomFillSync(new Uint16Array(stride * SAMPLES_PER_WRITE)),
+  randomFillSync(new Uint16Array(new SharedArrayBuffer(2 * stride * SAMPLES_PER_WRITE))),
 );
 const slowSignals = blocksOf(header, 0, SAMPLES_PER_WRITE);
 
@@ -46,19 +46,26 @@ function recordInto(folder: string, layout: Layout) {
   writer.close();
 }
 
-function writePlainly(folder: string, layout: Layout) {
-  const file = openSync(join(folder, "plain"), "w");
-  const hash = createHash("sha256");
+function writePlainly(folder: string, layout: Layout, fileCount = 1) {
+  const files = Array.from({ length: fileCount }, (_, index) => ({
+    file: openSync(join(folder, `plain-${index}`), "w"),
+    hash: createHash("sha256"),
+  }));
+  const length = Math.floor(bytesPerSecond(header, layout) / WRITES_PER_SECOND / fileCount);
   for (let second = 0; second < SECONDS; second++) {
     for (const words of ring) {
-      const bytes = new Uint8Array(words.buffer, 0, bytesPerSecond(header, layout) / WRITES_PER_SECOND);
-      writeSync(file, bytes);
-      hash.update(bytes);
+      for (const [index, { file, hash }] of files.entries()) {
+        const bytes = new Uint8Array(words.buffer, index * length, length);
+        writeSync(file, bytes);
+        hash.update(bytes);
+      }
     }
-    fdatasyncSync(file);
+    for (const { file } of files) fdatasyncSync(file);
   }
-  hash.digest();
-  closeSync(file);
+  for (const { file, hash } of files) {
+    hash.digest();
+    closeSync(file);
+  }
 }
 
 const cost = (work: typeof recordInto, layout: Layout) =>
@@ -66,16 +73,20 @@ const cost = (work: typeof recordInto, layout: Layout) =>
 
 printHeading(
   `Recording alone: ${WORKLOAD}`,
-  "From the board's frames, beside a plain write, sync and SHA-256 of as many bytes; both sync each second.",
+  "From frames in shared memory, beside a plain write, sync and SHA-256 of as many bytes; both sync each second.",
   `CPU seconds per second of signal; medians of ${ROUNDS} runs of ${SECONDS} s in turns.`,
 );
 for (const layout of LAYOUTS) {
   const costs = await inTurns(ROUNDS, {
     ours: () => cost(recordInto, layout),
     plain: () => cost(writePlainly, layout),
+    spread: () =>
+      layout === "per-channel" ? cost((folder) => writePlainly(folder, layout, CHANNELS), layout) : 0,
   });
   const [ours, plain] = [median(costs.ours), median(costs.plain)];
   printFigure(`${layout}, and plain`, `${ours.toFixed(4)}, ${plain.toFixed(4)}`);
+  const spread = median(costs.spread);
+  if (spread > 0) printFigure(`plain, spread over ${CHANNELS} files`, spread.toFixed(4));
   printAgainst(`recording, ${layout}: CPU beside a plain write's`, ours / plain, {
     atMost: 1.5,
     unit: "times",

@@ -24,7 +24,8 @@ test("copies between any two arrangements, and touches nothing else", () => {
       channelCounts,
       rowCounts,
       fc.constantFrom(0, SIGN_BIT),
-      (a, b, channels, rows, flip) => {
+      fc.nat(3),
+      (a, b, channels, rows, flip, start) => {
         const [source, target] = [shapeOf(a, channels, rows), shapeOf(b, channels, rows)];
         const length = (2 * channels + 9) * (rows + 5) + 130;
         const from = new Uint16Array(length).map((_, index) => index * 7919);
@@ -33,10 +34,10 @@ test("copies between any two arrangements, and touches nothing else", () => {
         for (const row of upTo(rows)) {
           for (const c of upTo(channels)) {
             expected[5 + row * target.stride + target.columns[c]] =
-              from[3 + row * source.stride + source.columns[c]] ^ flip;
+              from[start + row * source.stride + source.columns[c]] ^ flip;
           }
         }
-        columnCopy(source, target, flip)(from, 3, to, 5, rows);
+        columnCopy(source, target, flip)(from, start, to, 5, rows);
         expect(Buffer.from(to.buffer).equals(Buffer.from(expected.buffer))).toBe(true);
       },
     ),

@@ -91,9 +91,13 @@ function loadRows({ stride, columns }: TableShape, flip: number): Stage | undefi
   for (const [run, column] of columns.entries()) runOfWord[column - first] = run;
   return (from, offset, count) => {
     const { transpose, rows, runs, slots } = transposer();
-    rows.set(from.subarray(offset + first, offset + first + (count - 1) * stride + span));
+    const words = from.subarray(offset + first, offset + first + (count - 1) * stride + span);
+    // V8 copies out of shared memory byte by byte, unless both sides are equally far past a multiple of 8 bytes.
+    const skewBytes = words.byteOffset % 8;
+    rows.set(words, skewBytes / 2);
     slots.set(runOfWord);
-    transpose(rows.byteOffset, 2 * stride, count, span, runs.byteOffset, 2 * count, slots.byteOffset, flip);
+    const start = rows.byteOffset + skewBytes;
+    transpose(start, 2 * stride, count, span, runs.byteOffset, 2 * count, slots.byteOffset, flip);
   };
 }
 

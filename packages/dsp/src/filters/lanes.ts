@@ -58,9 +58,8 @@ export class Lanes {
       input.set(words.subarray(start, start + (rows - 1) * stride + width));
       return;
     }
-    for (let lane = 0; lane < width; lane++) {
-      let from = firstRow * stride + columns[lane]!;
-      for (let to = lane; to < rows * width; to += width, from += stride) input[to] = words[from]!;
+    for (let to = 0, from = firstRow * stride; to < rows * width; to += width, from += stride) {
+      for (let lane = 0; lane < width; lane++) input[to + lane] = words[from + columns[lane]!]!;
     }
   }
 
