@@ -8,8 +8,8 @@ import { redirect } from "./json.ts";
 /** The pages that let people in and the files that they are made of, none of which holds anything about the lab. */
 const OPEN = /^\/((sign-in|welcome)(\.txt|\/[^/]*)?$|_next\/|icon\.svg$|favicon\.ico$)/;
 
-/** Next exports one placeholder, `_`, for all pages of a rig or a session. */
-const NAMED_PAGE = /^\/(rigs|sessions)\/(?!__next\.)[^/.]+/;
+/** Next exports one placeholder, `_`, for all pages of a rig, a session or a subject, whose name may hold dots. */
+const NAMED_PAGE = /^\/(rigs|sessions|subjects)\/(?!__next\.)[^/]+?(?=\.txt$|\/|$)/;
 
 const PAGE = /^((?:\/[\w-]+)+)(?:\/|\.html)?$/;
 

@@ -1,4 +1,4 @@
-import { codeOf, type Judgement, messageOf, type RigEvent } from "@rigdeck/protocol";
+import { codeOf, messageOf, type RigEvent } from "@rigdeck/protocol";
 import { eq } from "drizzle-orm";
 import type { Catalog } from "../catalog/catalog.ts";
 import { getEntry } from "../catalog/entries.ts";
@@ -8,6 +8,7 @@ import type { Log } from "../log.ts";
 import type { Commander } from "../rigs/commander.ts";
 import type { Fleet } from "../rigs/fleet.ts";
 import type { Database } from "../storage/database.ts";
+import { grade } from "./grading.ts";
 import { type Ask, ReadableCopies, secondsOf } from "./readable-copies.ts";
 import { SignalThread } from "./signal-thread.ts";
 import { judgeCopy, type Survey, Surveyor } from "./surveyor.ts";
@@ -90,16 +91,14 @@ export class Signals {
   }
 
   /** Without an overview within reach, only what the catalog has kept; `null` if it was never judged. */
-  async quality(id: string): Promise<Judgement | (Pick<Judgement, "channels"> & { overTime: null }) | null> {
-    getEntry(this.parts.db, id);
-    return this.copies.withBest(id, judgeCopy).catch(() => {
-      const kept = this.parts.db
-        .select()
-        .from(channelQualities)
-        .where(eq(channelQualities.sessionId, id))
-        .get();
-      return kept ? { channels: kept.channels, overTime: null } : null;
+  async quality(id: string) {
+    const { db } = this.parts;
+    getEntry(db, id);
+    const found = await this.copies.withBest(id, judgeCopy).catch(() => {
+      const kept = db.select().from(channelQualities).where(eq(channelQualities.sessionId, id)).get();
+      return kept && { channels: kept.channels, overTime: null };
     });
+    return found ? { ...found, grade: grade(found.channels) } : null;
   }
 
   close(): void {

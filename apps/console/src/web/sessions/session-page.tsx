@@ -8,9 +8,12 @@ import { formatMoment } from "../ui/moment.ts";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
 import { DescriptionPanel } from "./description-panel.tsx";
 import { FetchPanel } from "./fetch-panel.tsx";
+import { QualityPanel } from "./quality/quality-panel.tsx";
+import { RecordingFacts, RecordingWarnings } from "./recording-facts.tsx";
 import { SessionEvents, SessionFacts, SessionGaps } from "./session-parts.tsx";
 import { SessionTiming } from "./session-timing.tsx";
 import { SessionStatusBadge } from "./status-badge.tsx";
+import { SessionViewer } from "./viewer/session-viewer.tsx";
 
 export function SessionPage() {
   const {
@@ -42,8 +45,11 @@ export function SessionPage() {
   if (session.kind === "recording")
     return (
       <Page title={session.name}>
-        {session.path}
+        <RecordingWarnings facts={session.facts} />
+        <SessionViewer session={session} />
+        <QualityPanel session={session} />
         <DescriptionPanel id={session.id} />
+        <RecordingFacts recording={session} />
         <FetchPanel session={session} />
       </Page>
     );
@@ -62,6 +68,8 @@ export function SessionPage() {
         <Notice level={status === "interrupted" ? "warning" : "fault"}>{endReason}</Notice>
       )}
       {session.gaps.length > 0 && <SessionGaps session={session} />}
+      <SessionViewer session={session} />
+      <QualityPanel session={session} />
       <DescriptionPanel id={session.id} />
       <SessionFacts session={session} />
       <SessionEvents session={session} />

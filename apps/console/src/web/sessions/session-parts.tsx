@@ -16,6 +16,7 @@ import { Notice } from "../ui/states.tsx";
 import { TableCard } from "../ui/table-card.tsx";
 import { EventMessage } from "./event-message.tsx";
 import { formatPosition } from "./position.ts";
+import { ShowPosition } from "./viewer/show-position.tsx";
 
 export function SessionFacts({ session }: { session: Session & { path: string; bytes: number } }) {
   const { actual, sampleRateHz, samples, path, bytes } = session;
@@ -103,7 +104,13 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
                 {formatClock(event.at)}
               </time>
             </td>
-            <td className="text-right">{event.position && formatPosition(session, event.position)}</td>
+            <td className="text-right">
+              {event.position && (
+                <ShowPosition id={session.id} position={event.position}>
+                  {formatPosition(session, event.position)}
+                </ShowPosition>
+              )}
+            </td>
             <td className="text-right text-muted max-sm:hidden">
               {event.position?.timestamp.toLocaleString("en-US")}
             </td>
