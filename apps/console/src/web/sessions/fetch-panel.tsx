@@ -1,6 +1,6 @@
 import { formatBytes, formatCount } from "@rigdeck/protocol";
 import { useQuery } from "@tanstack/react-query";
-import { Download } from "lucide-react";
+import { Code, Download, FileOutput } from "lucide-react";
 import { useState } from "react";
 import type { SessionDetail } from "../../server/catalog/queries.ts";
 import { sessionFileUrl, sessionZipUrl } from "../../server/fetch/addresses.ts";
@@ -10,6 +10,9 @@ import { CopyButton } from "../ui/copy.tsx";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
 import { ScrollingTable } from "../ui/table-card.tsx";
 import { download } from "./download.ts";
+import { ExportDialog } from "./export-dialog.tsx";
+import { ExportList } from "./export-list.tsx";
+import { SnippetDialog } from "./snippet-dialog.tsx";
 
 /** A night has hundreds of files. */
 const FILES_AT_FIRST = 12;
@@ -21,7 +24,7 @@ function FileRow({ id, file: { path, bytes, sha256, reachable } }: { id: string;
     <tr>
       <th scope="row">
         {reachable ? (
-          <a href={sessionFileUrl(id, path)} download className="link inline-flex items-center gap-1.5">
+          <a href={sessionFileUrl(id, path)} download className="link flex w-fit items-center gap-1.5">
             <Download className="text-muted" />
             {path}
           </a>
@@ -74,6 +77,7 @@ function FileTable({ id, files }: { id: string; files: File[] }) {
 /** The ways to get at an entry's data. */
 export function FetchPanel({ session }: { session: SessionDetail }) {
   const { id, status } = session;
+  const [dialog, setDialog] = useState<"export" | "code">();
   const { data, error, refetch } = useQuery(
     trpc.files.list.queryOptions(
       { id },
@@ -93,6 +97,8 @@ export function FetchPanel({ session }: { session: SessionDetail }) {
     );
   }
   const { files, problem } = data;
+  const close = () => setDialog(undefined);
+  const emptyReason = session.samples === 0 ? "It has no samples." : undefined;
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   return (
     <div className="space-y-2 pt-1">
@@ -100,6 +106,16 @@ export function FetchPanel({ session }: { session: SessionDetail }) {
         <h2 className="grow font-semibold">
           Files <span className="ml-1 font-normal text-muted">{files.length}</span>
         </h2>
+        <Button icon={Code} disabledReason={emptyReason} onClick={() => setDialog("code")}>
+          Open in code
+        </Button>
+        <Button
+          icon={FileOutput}
+          disabledReason={emptyReason ?? problem ?? undefined}
+          onClick={() => setDialog("export")}
+        >
+          Export
+        </Button>
         <Button
           icon={Download}
           disabledReason={problem ?? undefined}
@@ -109,6 +125,11 @@ export function FetchPanel({ session }: { session: SessionDetail }) {
         </Button>
       </div>
       {problem && <Notice level="warning">{problem}</Notice>}
+      <ExportList sessionId={id} />
+      {dialog === "export" && <ExportDialog session={session} onClose={close} />}
+      {dialog === "code" && (
+        <SnippetDialog session={session} paths={files.map(({ path }) => path)} onClose={close} />
+      )}
       {files.length > 0 && <FileTable id={id} files={files} />}
     </div>
   );

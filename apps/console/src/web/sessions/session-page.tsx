@@ -6,6 +6,7 @@ import { EmulatedBadge } from "../rig/badges.tsx";
 import { Page, useLastSegment } from "../shell/page.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { ErrorState, LoadingState, Notice } from "../ui/states.tsx";
+import { CopiesPanel } from "./copies-panel.tsx";
 import { DescriptionPanel } from "./description-panel.tsx";
 import { FetchPanel } from "./fetch-panel.tsx";
 import { QualityPanel } from "./quality/quality-panel.tsx";
@@ -51,6 +52,7 @@ export function SessionPage() {
         <DescriptionPanel id={session.id} />
         <RecordingFacts recording={session} />
         <FetchPanel session={session} />
+        <CopiesPanel session={session} />
       </Page>
     );
   const { status, endReason } = session;
@@ -75,6 +77,7 @@ export function SessionPage() {
       <SessionEvents session={session} />
       <SessionTiming session={session} />
       <FetchPanel session={session} />
+      <CopiesPanel session={session} />
     </Page>
   );
 }

@@ -6,6 +6,7 @@ const SECTIONS = [
   { href: "/admin/tokens", label: "Tokens" },
   { href: "/admin/rigs", label: "Rigs" },
   { href: "/admin/folders", label: "Folders" },
+  { href: "/admin/archive", label: "Archive" },
   { href: "/admin/audit", label: "Audit log" },
 ];
 

@@ -1,0 +1,1 @@
+export { ArchivePage as default } from "../../../../web/archive/archive-page.tsx";
