@@ -50,6 +50,13 @@ test("Ctrl-C closes the demo's files, a second start finds its sessions and sett
       status: { amplifierChannels, sampleRateHz: 30_000 },
     })),
   );
+  const examples = (await first.api.sessions.list.query()).sessions;
+  expect(examples.map(({ subject }) => subject).sort()).toEqual(["demo-a", "demo-b", "demo-c"]);
+  for (const { status, emulated, samples } of examples)
+    expect([status, emulated, samples > 0]).toEqual(["complete", true, true]);
+  expect((await first.api.sessions.list.query({ query: "tone off" })).sessions).toHaveLength(2);
+  expect((await rigdeck(["verify", join(folder, "rigs")])).code).toBe(0);
+
   const { revision } = await first.api.rigs.detail.query({ rig: "rig-2" });
   const patch = { sampling: { rateHz: 20_000 } };
   await first.api.rig.changeSettings.mutate({ rig: "rig-2", basedOnRevision: revision, patch });
@@ -67,7 +74,7 @@ test("Ctrl-C closes the demo's files, a second start finds its sessions and sett
   const { api } = await start();
   await expect
     .poll(async () => (await api.sessions.list.query()).sessions)
-    .toMatchObject([{ path, status: statusIn(path) }]);
+    .toMatchObject([{ path, status: statusIn(path) }, ...examples.map(({ id }) => ({ id }))]);
   expect((await api.rigs.detail.query({ rig: "rig-2" })).settings).toMatchObject(patch);
 
   const cutOff = await api.rig.start.mutate({ rig: "rig-2" });

@@ -32,6 +32,7 @@ function addDemo(program: Command): void {
       3,
     )
     .option("--signal <source>", "neural, counter, or an Intan recording to replay", "neural")
+    .option("--no-examples", "record no example sessions at the first start")
     .option("--json", "print {url, signInUrl, token} once every rig is online")
     .addHelpText(
       "after",

@@ -3,12 +3,13 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type ConsoleOptions, type RunningConsole, startConsole } from "@rigdeck/console";
-import { codeOf, formatCount, RigdeckError } from "@rigdeck/protocol";
+import { codeOf, formatCount, messageOf, RigdeckError } from "@rigdeck/protocol";
 import { type Api, connectTo } from "../client/api.ts";
 import { interruptSignal } from "../terminal/interrupt.ts";
-import { printJson } from "../terminal/output.ts";
+import { printJson, warn } from "../terminal/output.ts";
 import { DEFAULT_PORT } from "./defaults.ts";
 import { DemoRig } from "./demo-rig.ts";
+import { recordExamples } from "./demo-sessions.ts";
 import { surroundings, userName } from "./surroundings.ts";
 
 const CHANNELS = [32, 64, 256];
@@ -20,6 +21,7 @@ interface Options {
   port?: number;
   rigs: number;
   signal: string;
+  examples: boolean;
   json?: boolean;
 }
 
@@ -89,6 +91,7 @@ export async function runDemo(options: Options): Promise<void> {
     const admin = { name: userName(), role: "admin" } as const;
     const token = lab.createToken(admin);
     const api = connectTo(lab.url, token);
+    const isFirstStart = (await api.rigs.list.query()).length === 0;
     for (let index = 0; index < options.rigs && !interrupt.aborted; index++) {
       const name = `rig-${index + 1}`;
       rigs.push(
@@ -96,6 +99,15 @@ export async function runDemo(options: Options): Promise<void> {
       );
     }
     await untilOnline(api, rigs, interrupt);
+    if (isFirstStart && options.examples && rigs.length > 0 && !interrupt.aborted) {
+      await recordExamples(
+        api,
+        rigs.map(({ name }) => name),
+        interrupt,
+      ).catch((error: unknown) => {
+        if (!interrupt.aborted) warn(`The example sessions were not all recorded. ${messageOf(error)}`);
+      });
+    }
     if (interrupt.aborted) return;
     for (const rig of rigs) rig.showMessages();
     announce(lab.url, lab.createSignInUrl(admin), token, options);
