@@ -12,7 +12,7 @@ import { Card, reloadArchive } from "./parts.tsx";
 
 export function FolderDialog({ folder, onClose }: { folder: string | null; onClose(): void }) {
   const use = useMutation(
-    trpc.archive.useFolder.mutationOptions({
+    trpc.archive.setFolder.mutationOptions({
       meta: { showsOwnError: true },
       onSuccess: () => reloadArchive().then(onClose),
     }),

@@ -33,11 +33,14 @@ export function UploadCard({ rules }: Props) {
   const change = useChangeRules();
   return (
     <Card title="Uploads">
-      <Rule name="Rate limit" hint="For all rigs together. 256 channels at 30 kS/s make about 16 MB/s.">
+      <Rule
+        name="Rate limit, in MB/s"
+        hint="For all rigs together. 256 channels at 30 kS/s make about 16 MB/s."
+      >
         <DraftField
-          label="Rate limit"
+          label="Rate limit in MB/s"
           text={String(rules.megabytesPerSecond ?? "")}
-          suffix="MB/s"
+          suffix=" "
           parse={(text) => (text.trim() === "" ? null : parseQuantity(text.replace(/mb(\/s)?/i, "")))}
           placeholder="No limit"
           className="w-32 shrink-0"

@@ -17,7 +17,7 @@ type Format = ExportOrder["format"];
 const FORMATS = Object.entries(FORMAT_NAMES).map(([value, label]) => ({ value: value as Format, label }));
 const TIMED: Format[] = ["raw", "nwb", "mat"];
 const NOTCHES = [
-  { value: "default", label: "As the format usually has it" },
+  { value: "default", label: "The format's default" },
   { value: "off", label: "None" },
   { value: 50, label: "50 Hz" },
   { value: 60, label: "60 Hz" },

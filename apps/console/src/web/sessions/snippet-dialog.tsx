@@ -23,6 +23,7 @@ export function SnippetDialog({ session, paths, onClose }: Props) {
     session.kind === "session" ? session.recordings.find(({ samples }) => samples > 0) : undefined;
   const facts = {
     ...session,
+    recording: recording && session.kind === "session" ? session.recordings.indexOf(recording) + 1 : 1,
     origin: location.origin,
     folder: session.copies[0]?.folder ?? session.path,
     paths: recording?.files.map(({ path }) => path) ?? paths,

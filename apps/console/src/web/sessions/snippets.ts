@@ -1,8 +1,7 @@
-import { plainName, sessionZipUrl } from "../../server/fetch/addresses.ts";
+import { sessionFileUrl } from "../../server/fetch/addresses.ts";
 
 export interface SnippetFacts {
   id: string;
-  name: string;
   /** The console's address. */
   origin: string;
   /** Of its best copy, on that copy's computer. */
@@ -10,7 +9,8 @@ export interface SnippetFacts {
   layout: string;
   sampleRateHz: number;
   amplifierChannels: number;
-  /** The files of its first recording, in order. */
+  /** The first that has samples, from 1, and its files in order. */
+  recording: number;
   paths: string[];
 }
 
@@ -21,58 +21,67 @@ const quoted = (text: string) => JSON.stringify(text);
 
 function pythonReading({ layout, paths, sampleRateHz, amplifierChannels }: SnippetFacts): string {
   const first = Math.round(FIRST_SECONDS * sampleRateHz);
-  const listed = (pattern: RegExp) =>
-    `[${paths
-      .filter((path) => pattern.test(path))
-      .map(quoted)
-      .join(", ")}]`;
-  const result = `# the first ${FIRST_SECONDS} s, samples × channels`;
+  const named = (pattern: RegExp) => paths.filter((path) => pattern.test(path));
+  const result = `# The first ${FIRST_SECONDS} s, as samples by channels`;
   if (layout === "per-signal") {
-    return `names = ${listed(/(^|\/)amplifier\.dat$/i)}
-counts = np.memmap(folder / names[0], "<i2", "r").reshape(-1, ${amplifierChannels})
-microvolts = 0.195 * counts[:${first}]  ${result}`;
+    return `path = fetch(${quoted(named(/(^|\/)amplifier\.dat$/i)[0] ?? "amplifier.dat")})
+counts = np.memmap(path, "<i2", "r").reshape(-1, ${amplifierChannels})
+${result}
+microvolts = 0.195 * counts[:${first}]`;
   }
   if (layout === "per-channel") {
-    const piece = paths[0]?.replace(/[^/]*$/, "") ?? "";
-    return `channels = [np.memmap(path, "<i2", "r") for path in sorted((folder / ${quoted(piece)}).glob("amp-*.dat"))]
-microvolts = 0.195 * np.stack([counts[:${first}] for counts in channels], axis=1)  ${result}`;
+    const names = named(/(^|\/)amp-[^/]*\.dat$/i).slice(0, amplifierChannels);
+    return `names = [${names.map(quoted).join(", ")}]
+channels = [np.memmap(fetch(name), "<i2", "r") for name in names]
+${result}
+microvolts = 0.195 * np.stack([counts[:${first}] for counts in channels], axis=1)`;
   }
-  return `from neo.rawio import IntanRawIO
-
-names = ${listed(/\.rh[ds]$/i)}
-piece = IntanRawIO(str(folder / names[0]))  # each piece goes on where the one before it ends
+  const [name = "", ...later] = named(/\.rh[ds]$/i);
+  const more = later.length > 0 ? `# The first of ${later.length + 1} pieces; the others open alike\n` : "";
+  return `${more}piece = IntanRawIO(str(fetch(${quoted(name)})))
 piece.parse_header()
-counts = piece.get_analogsignal_chunk(i_stop=min(${first}, piece.get_signal_size(0, 0, 0)), stream_index=0)
-microvolts = piece.rescale_signal_raw_to_float(counts, stream_index=0)  ${result}`;
+${result}
+stop = min(${first}, piece.get_signal_size(0, 0, 0))
+counts = piece.get_analogsignal_chunk(i_stop=stop, stream_index=0)
+microvolts = piece.rescale_signal_raw_to_float(counts, stream_index=0)`;
 }
 
-/** Reads the files where they lie, and on any other computer downloads them once. */
+/** Reads the files where they lie, and on any other computer downloads only those that it opens. */
 export function pythonSnippet(facts: SnippetFacts): string {
-  return `import os, shutil, urllib.request
+  return `import os, shutil
 from pathlib import Path
-import numpy as np
+from urllib.parse import quote
+from urllib.request import Request, urlopen
+${facts.layout.startsWith("per-") ? "import numpy as np" : "from neo.rawio import IntanRawIO"}
 
-folder = Path(${quoted(facts.folder)})
-if not folder.is_dir():
-    folder = Path(${quoted(plainName(facts.name))})
-if not folder.is_dir():
-    url = ${quoted(facts.origin + sessionZipUrl(facts.id))}
-    request = urllib.request.Request(url, headers={"Authorization": "Bearer " + os.environ["RIGDECK_TOKEN"]})
-    with urllib.request.urlopen(request) as answer, open(f"{folder}.zip", "wb") as file:
-        shutil.copyfileobj(answer, file)
-    shutil.unpack_archive(f"{folder}.zip")
+FOLDER = ${quoted(facts.folder)}
+URL = ${quoted(facts.origin + sessionFileUrl(facts.id, ""))}
+RATE_HZ = ${facts.sampleRateHz}
+
+def fetch(name):
+    """The file where it lies, or else downloaded once."""
+    for path in Path(FOLDER, name), Path(${quoted(facts.id)}, name):
+        if os.path.exists(path):
+            return path
+    path.parent.mkdir(parents=True, exist_ok=True)
+    headers = {"Authorization": "Bearer " + os.environ["RIGDECK_TOKEN"]}
+    with urlopen(Request(URL + quote(name), headers=headers)) as answer:
+        with open(f"{path}.part", "wb") as file:
+            shutil.copyfileobj(answer, file)
+        assert not answer.length, "The download was cut short: run this again."
+    return Path(f"{path}.part").replace(path)
 
 ${pythonReading(facts)}
-rate_hz = ${facts.sampleRateHz}
 `;
 }
 
 /** MATLAB has no reader of its own for these files, so the console exports a stretch for it. */
-export function matlabSnippet({ id, origin }: SnippetFacts): string {
+export function matlabSnippet({ id, origin, recording }: SnippetFacts): string {
   return `api = '${origin.replaceAll("'", "''")}/api/';
 options = weboptions('MediaType', 'application/json', 'Timeout', 60, ...
     'HeaderFields', {'Authorization', ['Bearer ' getenv('RIGDECK_TOKEN')]});
-order = struct('id', '${id}', 'format', 'mat', 'recording', 1, 'startSeconds', 0, 'endSeconds', ${FIRST_SECONDS});
+order = struct('id', '${id}', 'format', 'mat', 'recording', ${recording}, ...
+    'startSeconds', 0, 'endSeconds', ${FIRST_SECONDS});
 
 answer = webwrite([api 'trpc/exports.start'], order, options);
 job = answer.result.data;
