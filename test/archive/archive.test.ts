@@ -37,7 +37,7 @@ const downloaded = async ({ id, file }, token?) =>
   downloader(lab, token)(`/api/sessions/${id}/files/${file}`);
 
 test("an upload that is cut in the middle is resumed, and its copy verified", async () => {
-  await lab.api.archive.useFolder.mutate({ folder: ` "${nas}/" ` });
+  await lab.api.archive.setFolder.mutate({ folder: ` "${nas}/" ` });
   await lab.api.archive.changeRules.mutate({ megabytesPerSecond: 0.5 });
   night = await recordSession(lab, "rig-1", 4);
   const original = join(night.path, night.file);

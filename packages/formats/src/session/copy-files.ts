@@ -66,7 +66,9 @@ export async function listSideFiles(folder: string, sessionId: string): Promise<
         const path = prefix + entry.name;
         if (isPassing(entry.name) || entry.name.includes("\\") || closed.has(path)) continue;
         if (entry.isDirectory()) prefixes.push(`${path}/`);
-        else if (entry.isFile()) found.push({ path, bytes: (await stat(join(folder, path))).size });
+        // One that has just gone says nothing about the folder.
+        const status = entry.isFile() && (await stat(join(folder, path)).catch(() => undefined));
+        if (status) found.push({ path, bytes: status.size });
       }
       if (found.length >= MAX_FILES_AT_ONCE) break;
     }

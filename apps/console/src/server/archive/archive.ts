@@ -53,7 +53,7 @@ export class Archive {
   }
 
   /** A full path that exists, or null to turn the archive off. No file is moved or removed. */
-  async useFolder(folder: string | null): Promise<void> {
+  async setFolder(folder: string | null): Promise<void> {
     const { db, now } = this.parts;
     const place: Place | null =
       folder === null ? null : { folder, id: await markAsArchive(folder), sinceUtcMs: now() };

@@ -8,6 +8,7 @@ import type { Commander } from "../rigs/commander.ts";
 import { Backlog } from "./backlog.ts";
 import { Chore } from "./chore.ts";
 import { adoptIndexed, knownFolders, ofSessions, owedSessions, setArchivePresent } from "./holdings.ts";
+import { sourceOf } from "./ledger.ts";
 import { Pace } from "./pace.ts";
 import { backupsFolder, heldFolders, needMounted, sessionsFolder } from "./place.ts";
 import { freeable, freeSession } from "./retention.ts";
@@ -188,7 +189,8 @@ export class Archivist {
   }
 
   private mend(sessionId: string): void {
-    this.enqueue(ofSessions([sessionId]));
+    const source = sourceOf(this.parts, sessionId);
+    if (source?.present) this.backlog.add(sessionId, source.rig);
     this.backlog.advance();
   }
 

@@ -97,7 +97,7 @@ async function deleteEverywhere(parts: Parts, { id, leaveUnreachable, by }: Requ
  * Deletes an entry, with the copies that Rigdeck itself made: the original on its rig, and the archive's.
  * Indexed files are the lab's own, and stay. Fails with `still-recording` or `unreachable` before it touches anything.
  */
-export function deleteSession(
+export async function deleteSession(
   parts: Parts,
   request: Request,
 ): Promise<{ deleted: string[]; left: string[] }> {

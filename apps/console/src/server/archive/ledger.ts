@@ -30,6 +30,17 @@ export const closedFilesOf = (db: Database, sessionId: string): ClosedFile[] =>
 export const needsTaking = (file: ArchivedFile | undefined) =>
   !file || (file.damage !== null && file.damage !== "bad-source");
 
+/** A rig that mends a session later closes files which the archive took as they were. */
+export function lackingFiles(
+  db: Database,
+  sessionId: string,
+  held = archivedFilesOf(db, sessionId),
+): ClosedFile[] {
+  const isLacking = ({ path, sha256 }: ClosedFile) =>
+    needsTaking(held.get(path)) || held.get(path)?.sha256 !== sha256;
+  return closedFilesOf(db, sessionId).filter(isLacking);
+}
+
 /** The copy on a rig that the archive takes a session from. */
 export const sourceOf = (parts: Pick<ArchiveParts, "db" | "fleet">, sessionId: string) =>
   copiesOf(parts, sessionId).find((copy): copy is typeof copy & { rig: string } => copy.rig !== null);

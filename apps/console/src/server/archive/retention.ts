@@ -5,7 +5,7 @@ import { refreshPath } from "../catalog/copies.ts";
 import { copies, sessions } from "../catalog/tables.ts";
 import type { Commander } from "../rigs/commander.ts";
 import type { Database } from "../storage/database.ts";
-import { archivedFilesOf, findArchived } from "./ledger.ts";
+import { archivedFilesOf, findArchived, lackingFiles } from "./ledger.ts";
 import { scrubSession } from "./scrub.ts";
 import { archivedFiles, archivedSessions } from "./tables.ts";
 import { sideFilesOf, takeSideFiles } from "./take-session.ts";
@@ -75,7 +75,7 @@ export async function freeSession(
   const { db, rigFiles } = work;
   const { sessionId } = copy;
   const archived = findArchived(db, sessionId);
-  if (!archived) return false;
+  if (!archived || lackingFiles(db, sessionId).length > 0) return false;
   const transfer = {
     ...work,
     sessionId,

@@ -12,9 +12,9 @@ const One = z.object({ id: Id });
 
 export const archiveRouter = router({
   status: admin.query(({ ctx }) => archiveReport(ctx.lab)),
-  useFolder: admin
+  setFolder: admin
     .input(z.object({ folder: FolderPath.nullable() }))
-    .mutation(({ ctx, input: { folder } }) => ctx.lab.archive.useFolder(folder && fullPath(folder))),
+    .mutation(({ ctx, input: { folder } }) => ctx.lab.archive.setFolder(folder && fullPath(folder))),
   changeRules: admin
     .input(ArchiveRules.partial().strict())
     .mutation(({ ctx, input }) => ctx.lab.archive.changeRules(input)),

@@ -1,4 +1,4 @@
-import { rm } from "node:fs/promises";
+import { rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { DESCRIPTION_FILE } from "@rigdeck/formats";
 import { Description } from "@rigdeck/protocol";
@@ -17,6 +17,8 @@ import type { Work } from "./work.ts";
 
 export const loosePath = (place: Place, sessionId: string) =>
   join(descriptionsFolder(place), `${sessionId}.json`);
+
+const parse = (text = "") => parseMessage(Description, text.replace(/^\uFEFF/, ""));
 
 /** These entries, or without `ids` all that anyone has written about. */
 export function markUnsaved(db: Database, ids?: string[]): void {
@@ -46,7 +48,7 @@ export const someUnsaved = (db: Database, limit: number) =>
  * wins if it is newer, so that a catalog which was lost or restored never wipes out what people wrote.
  */
 export async function saveDescription(work: Omit<Work, "pace">, sessionId: string): Promise<void> {
-  const { db, descriptions, place, signal } = work;
+  const { db, descriptions, place, signal, now } = work;
   const loose = loosePath(place, sessionId);
   const folder = findArchived(db, sessionId)?.folder;
   const isInFolder = folder !== undefined && (await ownerOf(folder)) === sessionId;
@@ -56,13 +58,15 @@ export async function saveDescription(work: Omit<Work, "pace">, sessionId: strin
   signal.throwIfAborted();
   if (!findEntry(db, sessionId)) return;
   for (const text of texts) {
-    const saved = parseMessage(Description, text ?? "");
+    const saved = parse(text);
     if (saved?.sessionId === sessionId) descriptions.restore(saved);
   }
   const textNow = () => `${JSON.stringify(descriptions.read(sessionId), null, 2)}\n`;
   const text = textNow();
+  // One that someone edited by hand, or that a newer Rigdeck wrote, may hold words that are nowhere else.
+  if (texts[0] !== undefined && !parse(texts[0])) await rename(target, `${target}.${now()}.unreadable`);
   if (text !== texts[0]) await replaceText(target, text);
-  if (texts[1] !== undefined) await rm(loose);
+  if (parse(texts[1])) await rm(loose);
   signal.throwIfAborted();
   const isStill =
     findEntry(db, sessionId) && text === textNow() && findArchived(db, sessionId)?.folder === folder;

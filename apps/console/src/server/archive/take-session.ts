@@ -1,4 +1,4 @@
-import { CHECKSUMS_FILE, DESCRIPTION_FILE, EVENTS_FILE, SESSION_FILE } from "@rigdeck/formats";
+import { CHECKSUMS_FILE, DESCRIPTION_FILE, EVENTS_FILE, readSession, SESSION_FILE } from "@rigdeck/formats";
 import { type CopyFile, codeOf, RigdeckError } from "@rigdeck/protocol";
 import { refreshPath, updateCopy } from "../catalog/copies.ts";
 import { findEntry, getEntry } from "../catalog/entries.ts";
@@ -6,6 +6,7 @@ import {
   archivedFilesOf,
   closedFilesOf,
   findArchived,
+  lackingFiles,
   needsTaking,
   noteComplete,
   noteFile,
@@ -74,9 +75,10 @@ export async function takeSession(work: Work, sessionId: string): Promise<boolea
   if (entry?.kind !== "session" || !copy) return false;
   // Unlike the status, this is set only by the last event, when all files are known.
   const hasEnded = entry.endedAt !== null;
-  const wasComplete = findArchived(db, sessionId)?.complete ?? false;
   const held = archivedFilesOf(db, sessionId);
-  const lacking = closedFilesOf(db, sessionId).filter(({ path }) => needsTaking(held.get(path)));
+  const lacking = lackingFiles(db, sessionId, held);
+  const wasComplete =
+    findArchived(db, sessionId)?.complete && lacking.every(({ path }) => held.get(path)?.damage);
   const isOwed = (hasEnded && !wasComplete) || [...held.values()].some(needsTaking);
   if (lacking.length === 0 && !isOwed) return false;
 
@@ -113,6 +115,10 @@ export async function takeSession(work: Work, sessionId: string): Promise<boolea
     transfer,
     stale.filter(({ path }) => !ACCOUNT.has(path)),
   );
+  // A disk that filled up leaves the folder behind the catalog, until the rig has mended it.
+  if ((await readSession(transfer.folder))?.status === "recording")
+    throw new RigdeckError("not-closed", `${copy.rig} has yet to close ${copy.path}: make room on its disk.`);
+  work.signal.throwIfAborted();
   noteComplete(db, sessionId, work.now());
   return false;
 }
