@@ -6,7 +6,12 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 const root = resolve(import.meta.dirname, "..");
-const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", TURBO_TELEMETRY_DISABLED: "1" };
+const env = {
+  ...process.env,
+  NEXT_TELEMETRY_DISABLED: "1",
+  TURBO_TELEMETRY_DISABLED: "1",
+  RIGDECK_SETTING_UP: "1",
+};
 // Inherited from an outer npm, this ends the nested one with EALLOWSCRIPTS.
 delete env.npm_config_allow_scripts;
 
@@ -49,6 +54,16 @@ function installBroker() {
   }
 }
 
+/** npm would report success, and leave a link to the temporary clone that it has just deleted. */
+function refuseDeadLink() {
+  const { npm_config_global, npm_config_install_links, _PACOTE_NO_PREPARE_ } = process.env;
+  if (npm_config_global === "true" && _PACOTE_NO_PREPARE_ && npm_config_install_links !== "true")
+    fail("npm cannot install Rigdeck globally from a git URL like this: add --install-links.");
+}
+
+// As `prepare`, this also runs within the install that it starts, and when only the lockfile is updated.
+if (process.env.RIGDECK_SETTING_UP || process.env.npm_config_package_lock_only === "true") process.exit(0);
+refuseDeadLink();
 if (!process.env.npm_execpath) fail("Run this through npm: npm run build");
 installPackages();
 installBroker();

@@ -15,7 +15,9 @@ function isRecentEnough(version: string): boolean {
 
 /** The `nats-server` to run: the chosen one, else the one that came with Rigdeck, else the one on PATH. */
 export async function findBroker(vendorFolder: string, chosen?: string): Promise<string> {
-  const vendored = join(vendorFolder, process.platform === "win32" ? "nats-server.exe" : "nats-server");
+  // A package holds the program of the system that it was packed on, and may be installed on another.
+  const name = process.platform === "win32" ? "nats-server.exe" : "nats-server";
+  const vendored = join(vendorFolder, `${process.platform}-${process.arch}`, name);
   const binary = chosen ? resolve(chosen) : existsSync(vendored) ? vendored : "nats-server";
   const { stdout } = await promisify(execFile)(binary, ["--version"], { timeout: 20_000 }).catch((cause) => {
     const problem = binary === "nats-server" ? "No nats-server was found" : `${binary} cannot be run`;
