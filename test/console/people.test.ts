@@ -11,7 +11,7 @@ const PASSWORD = "correct horse battery";
 // As behind a proxy, so that each test can come from addresses of its own. Nothing is sent to the public URL.
 let lab: Lab;
 beforeAll(async () => {
-  lab = await startLab(["--public-url", PUBLIC_URL]);
+  lab = await startLab(["--behind-proxy", "--public-url", PUBLIC_URL]);
 });
 afterAll(() => lab.close());
 
@@ -106,7 +106,9 @@ test("sockets and streams end with a change of role, a sign-out, a removal and a
   await ended();
   expect(await Promise.all([again, bearer(token), browser].map(statusOfMe))).toEqual([401, 401, 401]);
   expect(bystander.readyState).toBe(bystander.OPEN);
-  expect(await auditOf("tokens.revoke")).toMatchObject([{ name: "admin", detail: expect.stringMatching(/^name: script; id: /) }]);
+  expect(await auditOf("tokens.revoke")).toMatchObject([
+    { name: "admin", detail: expect.stringMatching(/^name: script; id: /) },
+  ]);
 });
 
 test("an account takes ten wrong passwords, from any addresses at once, and a reset still lets its owner in", async () => {
@@ -143,7 +145,7 @@ test("the audit log tells who did what, and on which rigs it failed", async () =
       address: "192.0.2.50",
       action: "rigs.start",
       detail: "rigs: rig-1, rig-9; subject: mouse-12",
-      refusal: expect.stringMatching(/^rig-9: There is no rig/),
+      refusal: expect.stringMatching(/^Not on rig-9: There is no rig/),
     },
   ]);
 });

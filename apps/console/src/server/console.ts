@@ -71,7 +71,7 @@ async function open(options: ConsoleOptions, cleanups: Cleanups) {
   cleanups.add(lab.close);
   if (zone) lab.zone.set(zone);
 
-  const access = openAccess({ db, registry, state, publicUrl, log });
+  const access = openAccess({ db, registry, state, publicUrl, behindProxy: options.behindProxy, log });
   const { tokens, people } = access;
   cleanups.add(serve(server, { ...access, lab, broker, pagesFolder: join(assetsFolder, "pages"), log }));
   for (const warning of network.warnings) log(warning);

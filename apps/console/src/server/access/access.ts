@@ -18,16 +18,17 @@ interface Surroundings {
   registry: Registry;
   state: Pick<LabState, "labId" | "issuerSeed">;
   publicUrl?: string;
+  behindProxy?: boolean;
   log: Log;
 }
 
 /** Wires up the parts that decide who may do what, and that note what they did. Close its `streams` at the end. */
-export function openAccess({ db, registry, state, publicUrl, log }: Surroundings) {
+export function openAccess({ db, registry, state, log, ...network }: Surroundings) {
   const tokens = new Tokens(db);
   // The key is not in the catalog, so a copy of that signs nobody in.
   const passwords = new Passwords(db, hashSecret(`cookies ${state.issuerSeed}`));
   const people = new People(db, passwords, tokens);
-  const gate = new Gate({ tokens, passwords, registry, labId: state.labId, publicUrl });
+  const gate = new Gate({ tokens, passwords, registry, labId: state.labId, ...network });
   const streams = new Streams(gate);
   tokens.on("ended", () => streams.review());
   passwords.on("ended", () => streams.review());

@@ -16,6 +16,7 @@ interface Parts {
   registry: Registry;
   labId: string;
   publicUrl?: string;
+  behindProxy?: boolean;
 }
 
 /** Decides whom a request comes from: a script by its Bearer token, a browser by its cookie, a rig by its secret. */
@@ -32,7 +33,7 @@ export class Gate {
   }
 
   addressOf(request: IncomingMessage): string {
-    return addressOf(request, this.publicUrl);
+    return addressOf(request, this.parts.behindProxy);
   }
 
   /** Fails with `wrong-origin`. */

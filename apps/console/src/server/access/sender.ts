@@ -10,15 +10,11 @@ export function originAsked(request: IncomingMessage): string {
   return `${isEncrypted(request) || /^https\b/i.test(String(forwarded)) ? "https" : "http"}://${host}`;
 }
 
-/**
- * The sender's IP address. With a public URL, a connection that is plain or from this computer is taken for a
- * proxy's, and the last entry of `X-Forwarded-For` is the one that the proxy itself wrote.
- */
-export function addressOf(request: IncomingMessage, publicUrl?: string): string {
-  const peer = (request.socket.remoteAddress ?? "").replace(/^::ffff:/, "");
-  const viaProxy = publicUrl !== undefined && (!isEncrypted(request) || /^(127\.|::1$)/.test(peer));
+/** The sender's IP address. Of `X-Forwarded-For`, only the last entry is the proxy's own word. */
+export function addressOf(request: IncomingMessage, behindProxy = false): string {
   const forwarded = String(request.headers["x-forwarded-for"]).split(",").at(-1)!.trim();
-  return viaProxy && isIP(forwarded) ? forwarded : peer;
+  const address = behindProxy && isIP(forwarded) ? forwarded : (request.socket.remoteAddress ?? "");
+  return address.replace(/^::ffff:/, "");
 }
 
 /** Refuses what a page of another site makes a browser send. Another port or scheme counts as another site. */
@@ -29,6 +25,8 @@ export function checkOrigin(request: IncomingMessage, publicUrl?: string): void 
     ? [publicUrl, `https://${host}`]
     : [publicUrl, `https://${host}`, originAsked(request)];
   if (origin ? own.includes(origin) : !/^(cross|same)-site$/.test(String(site))) return;
-  const advice = publicUrl ? `open ${publicUrl}` : "behind a proxy, start the console with --public-url";
+  const advice = publicUrl
+    ? `open ${publicUrl}`
+    : "behind a proxy, start the console with --behind-proxy and --public-url";
   throw new RigdeckError("wrong-origin", `This request came from another site: ${advice}.`);
 }

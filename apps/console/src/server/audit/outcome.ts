@@ -11,6 +11,6 @@ export function outcomeOf(input: unknown, answer: unknown): { detail: unknown; r
   const failures = results.flatMap((result) => FailedRig.safeParse(result).data ?? []);
   return {
     detail: { ...Named.safeParse(answer).data, ...(typeof input === "object" ? input : { input }) },
-    refusal: failures.map(({ rig, message }) => `${rig}: ${message}`).join(" ") || undefined,
+    refusal: failures.map(({ rig, message }) => `Not on ${rig}: ${message}`).join(" ") || undefined,
   };
 }

@@ -74,7 +74,10 @@ function EntryRow({
         {refusal && (
           <p className="flex gap-1.5 text-warning text-xs">
             <Ban className="mt-0.5 size-3!" />
-            <span>Refused. {refusal}</span>
+            <span>
+              <span className="sr-only">Refused: </span>
+              {refusal}
+            </span>
           </p>
         )}
       </div>
