@@ -47,6 +47,13 @@ test("a lab's first hour, on a phone: the admin's account, an invitation, a toke
   await ana.getByText("The two passwords differ").waitFor();
   await choosePassword(ana);
 
+  await button(ana, "Account of Ana").click();
+  await ana.getByRole("menuitem", { name: "Change password" }).click();
+  for (const name of ["Present password", "New password", "The same again"])
+    await field(ana, name).fill(PASSWORD);
+  await button(ana, "Change password").click();
+  await ana.getByText("Your password is changed").waitFor();
+
   await ana.getByRole("link", { name: "Admin" }).click();
   await button(ana, "Invite").click();
   await field(ana, "Name").fill("Ben");

@@ -28,6 +28,9 @@ const PLACES = [
 ];
 const ADMIN = { href: "/admin", label: "Admin", under: /^\/admin/ };
 
+/** On a phone, the row of places is wider than the screen. */
+const reveal = (link: HTMLElement | null) => link?.scrollIntoView({ block: "nearest", inline: "center" });
+
 const ASK_AGAIN_MS = 2000;
 
 /** Sends a browser whose credential is gone to the sign-in page. A refused socket does not say why, so it asks. */
@@ -107,6 +110,7 @@ export function AppShell({ children }: { children: ReactNode }) {
             <Link
               key={href}
               href={href}
+              ref={under.test(path) ? reveal : undefined}
               aria-current={under.test(path) ? "page" : undefined}
               className="whitespace-nowrap rounded-md px-2.5 py-1 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink"
             >
