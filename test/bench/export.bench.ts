@@ -3,7 +3,15 @@ import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { hashFile } from "@rigdeck/formats";
-import { inTemporaryFolder, inTurns, median, printAgainst, printFigure, printHeading } from "./measure.ts";
+import {
+  inTemporaryFolder,
+  inTurns,
+  median,
+  plainEnvironment,
+  printAgainst,
+  printFigure,
+  printHeading,
+} from "./measure.ts";
 import { findPeer, runPeer } from "./peers.ts";
 import { rigdeckBin, WORKLOAD, writeNoise } from "./workload.ts";
 
@@ -32,7 +40,7 @@ interface Run {
 /** A program may add figures of its own, as a line of JSON on standard error. */
 function time(command: string, ...args: string[]): Run {
   const start = performance.now();
-  const { status, stderr } = spawnSync(command, args, { encoding: "utf8" });
+  const { status, stderr } = spawnSync(command, args, { encoding: "utf8", env: plainEnvironment });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
   return { seconds, ...JSON.parse(/^\{.*/m.exec(stderr)?.[0] ?? "{}") };

@@ -4,6 +4,7 @@ import {
   inTemporaryFolder,
   inTurns,
   median,
+  plainEnvironment,
   printAgainst,
   printFigure,
   printHeading,
@@ -12,7 +13,8 @@ import { rigdeckBin, writeNoise } from "./workload.ts";
 
 const ROUNDS = 41;
 
-const timeNode = (...args: string[]) => elapsedMs(() => execFileSync(process.execPath, args));
+const timeNode = (...args: string[]) =>
+  elapsedMs(() => execFileSync(process.execPath, args, { env: plainEnvironment }));
 
 printHeading(
   "`rigdeck inspect` on a small file",

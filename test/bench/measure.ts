@@ -77,6 +77,9 @@ export async function inTemporaryFolder<Result>(work: (folder: string) => Result
   }
 }
 
+/** For timing whole Node processes. Extra certificates are parsed at each start, which would treble `node -e 0`. */
+export const plainEnvironment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export function describeMachine() {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   const system = `${process.platform} ${process.arch}, Node ${process.versions.node}`;

@@ -32,7 +32,11 @@ export function formatElapsed(seconds: number): string {
 
 /** `1 channel`, `1,024 channels`. */
 export function formatCount(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // Loading a locale takes a sixth of a short command's time, so whole numbers do without.
+  const digits = Number.isSafeInteger(count)
+    ? String(count).replace(/\B(?=(\d{3})+$)/g, ",")
+    : count.toLocaleString("en-US");
+  return `${digits} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** ISO 8601 in this computer's zone, with its offset from UTC. */
