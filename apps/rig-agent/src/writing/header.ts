@@ -67,6 +67,13 @@ export function headerFor(
   });
 }
 
+const dataRates = new WeakMap<Settings, { setup: BoardSetup | undefined; rate: number }>();
+
+/** It takes a whole header to tell, and is asked several times a second, so the answer is kept. */
 export function dataRate(settings: Settings, setup: BoardSetup | undefined): number {
-  return bytesPerSecond(headerFor(settings, setup, []), settings.saving.layout);
+  const known = dataRates.get(settings);
+  if (known && known.setup === setup) return known.rate;
+  const rate = bytesPerSecond(headerFor(settings, setup, []), settings.saving.layout);
+  dataRates.set(settings, { setup, rate });
+  return rate;
 }
