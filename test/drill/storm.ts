@@ -22,8 +22,8 @@ const CAST = [
   { name: "long-runs", runSeconds: 70, hasSpareDisk: false, isStruck: true },
 ];
 const PAUSE_SECONDS = 2;
-/** For the agents to start and to confirm their plans. */
-const LEAD_SECONDS = 5;
+/** For the agents to start again and fetch their plans, beside twice the time that their first start took. */
+const LEAD_MS = 1000;
 
 async function scheduleRuns(lab: Lab, role: (typeof CAST)[number], startUtcMs: number, stormSeconds: number) {
   const seconds = Math.min(role.runSeconds, Math.ceil(stormSeconds));
@@ -80,8 +80,10 @@ export async function runStorm(
   const names = CAST.map(({ name }) => name);
   const outside = outsideFaults(lab, network, names);
   try {
+    const joiningFromMs = Date.now();
     await Promise.all(rigs.map((rig) => rig.join(network.url)));
-    const startUtcMs = 1000 * Math.ceil(Date.now() / 1000 + LEAD_SECONDS);
+    const leadMs = LEAD_MS + 2 * (Date.now() - joiningFromMs);
+    const startUtcMs = 1000 * Math.ceil((Date.now() + leadMs) / 1000);
     const runs = await Promise.all(CAST.map((role) => scheduleRuns(lab, role, startUtcMs, stormSeconds)));
     for (const [index, rig] of rigs.entries()) rig.start(plans[index]!, (Date.now() - startUtcMs) / 1000);
 

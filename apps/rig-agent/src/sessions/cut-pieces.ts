@@ -1,4 +1,4 @@
-import { readdir, readFile } from "node:fs/promises";
+import { readdir, readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import {
   appendChecksums,
@@ -10,55 +10,67 @@ import {
 import { formatBytes, type Session, type SessionFile } from "@rigdeck/protocol";
 import { notice } from "../reporter.ts";
 import type { Journal } from "./journal.ts";
-import { closedReport, pieceOf } from "./reports.ts";
+import { closedReport, pieceOf, startedReport } from "./reports.ts";
 
 const PIECE_NAME = /_\d{6}_\d{6}(_\d+)?(\.rhd)?$/;
 
 export interface CutPiece {
   piece: string;
   recording: number;
-  /** Unknown if the crash came before the journal had heard of the piece. */
-  firstTimestamp?: number;
+  firstTimestamp: number;
 }
 
 function endOf({ files, firstTimestamp }: Session["recordings"][number]): number {
   return files.reduce((end, file) => Math.max(end, file.firstTimestamp + file.samples), firstTimestamp);
 }
 
-/** The pieces that are listed as open, or not listed at all. */
-export async function findCutPieces(folder: string, { recordings }: Session): Promise<CutPiece[]> {
-  const listed = new Map(
-    recordings.flatMap(({ files }, recording) =>
-      files.map((file) => [pieceOf(file.path), { recording, file }]),
-    ),
-  );
-  const onDisk = (await readdir(folder)).filter((name) => PIECE_NAME.test(name));
-  return [...new Set([...listed.keys(), ...onDisk.sort()])].flatMap((piece) => {
-    const known = listed.get(piece);
-    if (known?.file.sha256) return [];
-    return [
-      {
-        piece,
-        recording: known?.recording ?? recordings.length - 1,
-        firstTimestamp: known?.file.firstTimestamp,
-      },
-    ];
-  });
+/** Undefined for a piece that holds no sample. */
+async function peek(path: string) {
+  const found = await openRecording(path).catch(() => undefined);
+  if (!found || found.firstTimestamp === null) return undefined;
+  const { firstTimestamp, samples, header } = found;
+  const startedAtUtcMs = (await stat(path)).mtimeMs - (1000 * samples) / header.sampleRateHz;
+  return { firstTimestamp, samples, startedAtUtcMs };
 }
 
-/** The file holds its first timestamp modulo 2^32; it is the first such value from the recording's known end on. */
-async function firstTimestampOf(
-  journal: Journal,
-  { piece, recording, firstTimestamp }: CutPiece,
-): Promise<number> {
-  if (firstTimestamp !== undefined) return firstTimestamp;
-  const known = journal.session.recordings[recording];
-  const end = known ? endOf(known) : 0;
-  const stored = await openRecording(join(journal.folder, piece)).then(
-    (found) => found.firstTimestamp,
-    () => null,
+/**
+ * The pieces that are listed as open, and those that the journal never heard of. One of these whose timestamps do not
+ * follow on from the last recording's begins a new one, which is put on record here.
+ */
+export async function findCutPieces(journal: Journal): Promise<CutPiece[]> {
+  const { folder } = journal;
+  const listed = journal.session.recordings.flatMap(({ files }, recording) =>
+    files.map(({ path, firstTimestamp, sha256 }) => ({
+      piece: pieceOf(path),
+      recording,
+      firstTimestamp,
+      sha256,
+    })),
   );
-  return stored === null ? end : end + ((stored - end) >>> 0);
+  const byPiece = new Map(listed.map((file) => [file.piece, file]));
+  const cut: CutPiece[] = [...byPiece.values()].filter(({ sha256 }) => sha256 === null);
+  const strays = (await readdir(folder)).filter((name) => PIECE_NAME.test(name) && !byPiece.has(name));
+
+  for (const piece of strays.sort()) {
+    const { recordings } = journal.session;
+    const recording = recordings.length - 1;
+    const before = cut.findLast((each) => each.recording === recording);
+    const cutEnd = before
+      ? before.firstTimestamp + ((await peek(join(folder, before.piece)))?.samples ?? 0)
+      : -Infinity;
+    const end = Math.max(cutEnd, recording < 0 ? 0 : endOf(recordings[recording]!));
+    const found = await peek(join(folder, piece));
+    // A file holds its timestamps modulo 2^32.
+    const ahead = found ? (found.firstTimestamp - end) | 0 : 0;
+    if (!found || (recording >= 0 && ahead >= 0)) {
+      cut.push({ piece, recording, firstTimestamp: end + ahead });
+    } else {
+      const { firstTimestamp, startedAtUtcMs } = found;
+      await journal.note(startedReport(recording + 1, firstTimestamp, startedAtUtcMs));
+      cut.push({ piece, recording: recording + 1, firstTimestamp });
+    }
+  }
+  return cut;
 }
 
 /** Of the closed files that `SHA256SUMS` lacks. */
@@ -71,10 +83,7 @@ export async function addMissingChecksums(folder: string, files: readonly Sessio
 
 export async function closePiece(journal: Journal, cut: CutPiece): Promise<void> {
   const { piece, recording } = cut;
-  const closed = await closeCutPiece(journal.folder, {
-    piece,
-    firstTimestamp: await firstTimestampOf(journal, cut),
-  });
+  const closed = await closeCutPiece(journal.folder, cut);
   const files = closed.files.map(({ piece: _, ...file }) => file);
   await addMissingChecksums(journal.folder, files);
   const spare =

@@ -49,7 +49,7 @@ export class Mender {
     const { journal, events } = reopened;
     if (journal.failure) return false;
     await journal.publishAgain(events);
-    for (const cut of await findCutPieces(folder, journal.session)) await closePiece(journal, cut);
+    for (const cut of await findCutPieces(journal)) await closePiece(journal, cut);
     const { recordings } = journal.session;
     await addMissingChecksums(
       folder,

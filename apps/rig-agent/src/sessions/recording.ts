@@ -1,11 +1,11 @@
 import type { Header } from "@rigdeck/formats";
-import { isoWithOffset, type Position } from "@rigdeck/protocol";
+import type { Position } from "@rigdeck/protocol";
 import type { Run } from "../board/run.ts";
 import { Ring } from "../ring/ring.ts";
 import type { Cut, JobNews } from "../writing/job.ts";
 import type { Writer, Writing } from "../writing/writer.ts";
 import type { Journal } from "./journal.ts";
-import { closedReport, gapReport, openedReport } from "./reports.ts";
+import { closedReport, gapReport, openedReport, startedReport } from "./reports.ts";
 
 /** One recording of a session: has the writer write it, and keeps the journal informed. */
 export class Recording {
@@ -27,19 +27,7 @@ export class Recording {
     this.index = recordings.length;
     this.written = { samples: 0, bytes: 0, nextSample: cut.fromSample };
     this.ring = new Ring(run.ring);
-    const position = this.positionOf(cut.fromSample);
-    const startedAt = isoWithOffset(cut.startedAtUtcMs);
-    void journal.note({
-      level: "info",
-      message: `Recording ${this.index + 1} began.`,
-      position,
-      body: {
-        kind: "recording-started",
-        recording: this.index,
-        startedAt,
-        firstTimestamp: position.timestamp,
-      },
-    });
+    void journal.note(startedReport(this.index, cut.fromSample - cut.zeroSample, cut.startedAtUtcMs));
     const files = { folder: journal.folder, baseName: baseName ?? rig, header, layout, splitMinutes };
     this.writing = writer.write({ run, recording: this.index, ...cut, ...files }, (news) => this.hear(news));
   }

@@ -58,7 +58,7 @@ export async function recoverSession(
   const { journal, events } = reopened;
   await journal.publishAgain(events);
   if (journal.session.status !== "recording") return undefined;
-  const pieces = await findCutPieces(folder, journal.session);
+  const pieces = await findCutPieces(journal);
   const pauseSeconds = (nowUtcMs - (await lastWriteUtcMs(folder, pieces, events.at(-1)!.at))) / 1000;
 
   const session = new ActiveSession(journal, writer);

@@ -1,8 +1,17 @@
-import { formatBytes, formatCount, type Gap, type SessionFile } from "@rigdeck/protocol";
+import { formatBytes, formatCount, type Gap, isoWithOffset, type SessionFile } from "@rigdeck/protocol";
 import type { Report } from "../reporter.ts";
 
 /** The `.rhd` file, or the folder of `.dat` files, that a file is or lies in. */
 export const pieceOf = (path: string) => path.split("/")[0]!;
+
+export function startedReport(recording: number, firstTimestamp: number, startedAtUtcMs: number): Report {
+  return {
+    level: "info",
+    message: `Recording ${recording + 1} began.`,
+    position: { recording, timestamp: firstTimestamp },
+    body: { kind: "recording-started", recording, startedAt: isoWithOffset(startedAtUtcMs), firstTimestamp },
+  };
+}
 
 /** `files` are those of one piece, here and in `closedReport`. */
 export function openedReport(recording: number, files: SessionFile[]): Report {

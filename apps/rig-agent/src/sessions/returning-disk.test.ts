@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readSession, readSessionEvents } from "@rigdeck/formats";
 import { expect, test } from "vitest";
@@ -28,26 +28,37 @@ test.each(["while it runs", "after its restart"])(
   },
 );
 
-test("a gap whose report a power cut took is found between the files", async () => {
+/** A session with a fault in it, whose journal a power cut then takes back to its first few events. */
+async function recoveredWithJournalOf(eventsKept, fault) {
   const first = await startTestRig();
   const { sessionId, path } = await first.ask("start");
   await first.untilMoreIsWritten();
-  first.box.inject({ kind: "lost-bytes", bytes: 1234 });
-  await until(() => first.status().state.session.gaps === 1);
-  await first.untilMoreIsWritten();
+  first.box.inject(fault);
+  await until(() => first.events.filter(({ body }) => body.kind === "files-opened").length === 2);
   await first.close();
-  const [gap] = (await readSession(path)).gaps;
-  const { events } = await readSessionEvents(path);
-  writeFileSync(join(path, "events.jsonl"), "");
-  for (const event of events.slice(0, 3))
-    appendFileSync(join(path, "events.jsonl"), `${JSON.stringify(event)}\n`);
+  const whole = await readSession(path);
+  const lines = readFileSync(join(path, "events.jsonl"), "utf8").split("\n");
+  writeFileSync(join(path, "events.jsonl"), `${lines.slice(0, eventsKept).join("\n")}\n`);
   const unfinished = { version: 1, sessions: [{ id: sessionId, folder: path }] };
   writeFileSync(join(first.folder, "unfinished.json"), JSON.stringify(unfinished));
 
   const second = await startTestRig({ folder: first.folder });
   await second.ask("stop");
-  expect((await readSession(path)).gaps).toMatchObject([
-    { recording: 0, firstTimestamp: gap.firstTimestamp, samples: gap.samples },
+  return { whole, recovered: await readSession(path) };
+}
+
+test("a gap whose report a power cut took is found between the files", async () => {
+  const { whole, recovered } = await recoveredWithJournalOf(3, { kind: "lost-bytes", bytes: 1234 });
+  const { firstTimestamp, samples } = whole.gaps[0];
+  expect(recovered.gaps).toMatchObject([
+    { recording: 0, firstTimestamp, samples },
     { recording: 0, samples: null },
   ]);
+});
+
+test.each([1, 3])("files that a journal of %i events never heard of find their recordings", async (kept) => {
+  const { whole, recovered } = await recoveredWithJournalOf(kept, { kind: "fifo-overflow" });
+  const filesOf = ({ recordings }) => recordings.slice(0, 2).map(({ files }) => files);
+  expect(filesOf(recovered)).toEqual(filesOf(whole));
+  expect(recovered.gaps.map(({ recording }) => recording)).toEqual([0, 1]);
 });
