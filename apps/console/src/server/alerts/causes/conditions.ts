@@ -13,6 +13,7 @@ const CLEAR_NOTES = {
   "headstage-gone": "The headstage answers again, or the session has ended.",
   "channels-flat": "The channels carry signal again, or the session has ended.",
   "supply-low": "The supply is no longer low.",
+  "sync-pulses-failed": "The pulses are sent again, or the session has ended.",
   "clock-off": "The clocks agree again.",
   "run-at-risk": "The check passes now, or the run is no longer ahead.",
   "run-silent": "The rig has reported on its runs of the last day.",
