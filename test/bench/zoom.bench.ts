@@ -3,11 +3,18 @@
 import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { interleaved } from "@rigdeck/dsp";
-import { buildHeader, enabledChannels, RecordingWriter } from "@rigdeck/formats";
+import { ChannelMonitor, interleaved } from "@rigdeck/dsp";
+import {
+  buildHeader,
+  enabledChannels,
+  OverviewBuilder,
+  OverviewFile,
+  RecordingWriter,
+  shownChannels,
+} from "@rigdeck/formats";
 import { formatBytes, formatDuration } from "@rigdeck/protocol";
 import { startLab } from "../support/lab.ts";
-import { printFigure, printHeading } from "./measure.ts";
+import { medianCpuSeconds, printFigure, printHeading } from "./measure.ts";
 
 const { values: flags } = parseArgs({ options: { hours: { type: "string", default: "8" } } });
 const TARGET_MS = 200;
@@ -20,8 +27,8 @@ const RECORDINGS = [
   { name: "wide", seconds: 36, channels: 256, sampleRateHz: 30_000 },
 ];
 
-/** Noise, in files of a minute each. */
-function write(folder: string, { name, seconds, channels, sampleRateHz }: (typeof RECORDINGS)[number]) {
+/** Of amplifiers alone. */
+function headerOf({ channels, sampleRateHz }: (typeof RECORDINGS)[number]) {
   const frequencies = { dspCutoffHz: 1, lowerHz: 1, upperHz: 7500, impedanceTestHz: 1000 };
   const chips = (["A", "B", "C", "D"] as const)
     .slice(0, Math.ceil(channels / 64))
@@ -32,7 +39,39 @@ function write(folder: string, { name, seconds, channels, sampleRateHz }: (typeo
     name,
     { enabled: false },
   ]);
-  const header = buildHeader({ ...settings, channels: Object.fromEntries(unwanted) });
+  return buildHeader({ ...settings, channels: Object.fromEntries(unwanted) });
+}
+
+const noise = (samples: number, channels: number) =>
+  interleaved(
+    Uint16Array.from({ length: samples * channels }, () => 32_700 + 136 * Math.random()),
+    channels,
+  );
+
+/** CPU seconds for each second of signal, in the steps that a rig's analysis thread takes. */
+async function monitoringCost(recording: (typeof RECORDINGS)[number], overviewPath?: string) {
+  const { channels: channelCount, sampleRateHz } = recording;
+  const channels = shownChannels(enabledChannels(headerOf(recording)));
+  const monitor = new ChannelMonitor({ sampleRateHz, channelCount, notchHz: 50 });
+  const builder = new OverviewBuilder(channels);
+  const file = overviewPath ? await OverviewFile.create(overviewPath, { sampleRateHz, channels }) : undefined;
+  const [seconds, samples] = [4, sampleRateHz / 10];
+  const blocks = { firstTimestamp: 0, samples, amplifier: noise(samples, channelCount) };
+  let sample = 0;
+  const cost = await medianCpuSeconds(async () => {
+    for (let step = 0; step < 10 * seconds; step++, sample += samples) {
+      monitor.push(blocks.amplifier, samples, file && builder.add(blocks, sample));
+    }
+    await file?.store(builder.take());
+  }, 15);
+  await file?.close();
+  return (cost / seconds).toFixed(4);
+}
+
+/** Noise, in files of a minute each. */
+function write(folder: string, recording: (typeof RECORDINGS)[number]) {
+  const { name, seconds, channels, sampleRateHz } = recording;
+  const header = headerOf(recording);
   mkdirSync(folder, { recursive: true });
   const writer = new RecordingWriter({
     folder,
@@ -43,9 +82,9 @@ function write(folder: string, { name, seconds, channels, sampleRateHz }: (typeo
     minutesPerFile: 1,
   });
   const samples = 60_000;
-  const words = Uint16Array.from({ length: samples * channels }, () => 32_700 + 136 * Math.random());
+  const amplifier = noise(samples, channels);
   for (let first = 0; first < seconds * sampleRateHz; first += samples) {
-    writer.write({ firstTimestamp: first, samples, amplifier: interleaved(words, channels) });
+    writer.write({ firstTimestamp: first, samples, amplifier });
   }
   writer.close();
   return writer.bytesWritten;
@@ -63,6 +102,10 @@ const timed = async (work: () => Promise<unknown>) => {
 };
 
 try {
+  const wide = RECORDINGS.at(-1)!;
+  const costs = [await monitoringCost(wide), await monitoringCost(wide, join(lab.folder, "live.rdo"))];
+  printFigure("CPU s per s of a rig's monitor: alone, with the overview", `${costs.join(", ")}\n`);
+
   let slowestMs = 0;
   for (const recording of RECORDINGS) {
     const { name, seconds, sampleRateHz } = recording;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { record, testHeader } from "../../packages/formats/src/testing/fixtures.ts";
@@ -79,6 +79,12 @@ test("a session is shown from its rig while it records, after a crash, and is ju
     channels: { length: 32 },
     overTime: null,
   });
+
+  // Another copy serves the same windows, with the overview that the rig made.
+  cpSync(path, join(lab.folder, "copy"), { recursive: true });
+  await lab.cli("index", join(lab.folder, "copy"));
+  expect(await lab.api.signals.window.query(whole)).toEqual(overview);
+  expect(existsSync(join(lab.dataFolder, "overviews", id))).toBe(false);
 });
 
 test("old files get their overview on first view, in the console's folder, and again if that is deleted", async () => {

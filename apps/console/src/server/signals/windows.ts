@@ -99,12 +99,9 @@ export async function readWindow(
     Math.min(recording.samples, range[1] + samplesPerBin),
   ];
   const bytes = shown.map(reach).reduce((sum, [from, to]) => sum + to - from, 0) * bytesPerSample(copy);
-  const needsSamples =
-    !hasOverview ||
-    samplesPerBin < BIN_SAMPLES ||
-    filters.notchHz !== 0 ||
-    filters.highPassHz !== null ||
-    filters.reference !== "none";
+  const isFiltered = filters.notchHz !== 0 || filters.highPassHz !== null || filters.reference !== "none";
+  // An overview with at least half of the bins that were asked for will do for a first answer.
+  const needsSamples = !hasOverview || isFiltered || samplesPerBin < BIN_SAMPLES / 2;
   const fromSamples = bytes <= (request.exact ? EXACT_BYTES : needsSamples ? QUICK_BYTES : TRIFLING_BYTES);
 
   const parts = shown.map((part) => ({
@@ -127,7 +124,7 @@ export async function readWindow(
   }
   return {
     source: fromSamples ? "samples" : "overview",
-    canBeExact: !fromSamples && needsSamples && bytes <= EXACT_BYTES,
+    canBeExact: !fromSamples && (isFiltered || samplesPerBin < BIN_SAMPLES) && bytes <= EXACT_BYTES,
     omitted: touched.length - shown.length,
     parts: found,
   };
