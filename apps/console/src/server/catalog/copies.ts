@@ -1,7 +1,8 @@
-import { and, desc, eq, getTableColumns, sql } from "drizzle-orm";
+import { desc, eq, getTableColumns, sql } from "drizzle-orm";
 import type { Fleet } from "../rigs/fleet.ts";
 import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
+import { prepared } from "../storage/prepared.ts";
 import { recordingsOf } from "./entries.ts";
 import { copies, sessions } from "./tables.ts";
 
@@ -60,15 +61,13 @@ export function filesOfCopy(db: Database, copy: Pick<Copy, "id" | "sessionId">):
 type Sighting = Pick<CopyRow, "sessionId" | "kind" | "rig" | "path"> &
   Partial<Pick<CopyRow, "folder" | "samples" | "files">>;
 
+const FIND_COPY = "select id, kind from copies where session_id = ? and path = ? and rig is ?";
+
 /** Notes that a copy is there, and gives its id. One that is known keeps its kind, unless that was only `indexed`. */
 export function putCopy(db: Database, sighting: Sighting, nowUtcMs: number): number {
   const { sessionId, rig, path } = sighting;
   const seen = { folder: path, ...sighting, present: true, lastSeenUtcMs: nowUtcMs };
-  const known = db
-    .select({ id: copies.id, kind: copies.kind })
-    .from(copies)
-    .where(and(eq(copies.sessionId, sessionId), eq(copies.path, path), sql`${copies.rig} is ${rig}`))
-    .get();
+  const known = prepared<Pick<CopyRow, "id" | "kind">>(db, FIND_COPY).get(sessionId, path, rig);
   if (!known) {
     const { lastInsertRowid } = db
       .insert(copies)

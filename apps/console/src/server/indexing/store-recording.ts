@@ -3,7 +3,7 @@ import type { Finding } from "@rigdeck/protocol";
 import { eq } from "drizzle-orm";
 import { putCopy, refreshPath } from "../catalog/copies.ts";
 import type { Descriptions } from "../catalog/descriptions.ts";
-import { findEntry } from "../catalog/entries.ts";
+import type { Entry } from "../catalog/entries.ts";
 import { refreshSearch } from "../catalog/search.ts";
 import { copies, recordingFacts, sessions } from "../catalog/tables.ts";
 import type { Database } from "../storage/database.ts";
@@ -45,26 +45,28 @@ function extentOf({ facts, files }: Found) {
   };
 }
 
+// These run for every new recording, where building them with Drizzle would take longer than running them.
+const FIND_ENTRY = "select kind, samples, started_at as startedAt from sessions where id = ?";
+const ADD_FACTS = "insert into recording_facts (session_id, facts) values (?, ?)";
+const ADD_ENTRY = `
+  insert into sessions (kind, emulated, started_by, subject, project, notes,
+    id, name, layout, sample_rate_hz, amplifier_channels, path,
+    started_at, start_source, started_wall_ms, started_utc_ms, status, end_reason, samples, gap_count, bytes)
+  values ('recording', 0, '', '', '', '',
+    @id, @name, @layout, @sampleRateHz, @amplifierChannels, @path,
+    @startedAt, @startSource, @startedWallMs, @startedUtcMs, @status, @endReason, @samples, @gapCount, @bytes)`;
+
+type Known = Pick<Entry, "kind" | "samples" | "startedAt">;
+
 function addRecording(db: Database, found: Found): void {
-  const { id, name, layout, sampleRateHz, channelCounts } = found.facts;
-  db.insert(sessions)
-    .values({
-      ...{ id, name, layout, sampleRateHz, kind: "recording", path: found.path },
-      ...{ emulated: false, startedBy: "", subject: "", project: "", notes: "" },
-      amplifierChannels: channelCounts.amplifier ?? 0,
-      ...startOf(found),
-      ...extentOf(found),
-    })
-    .run();
-  db.insert(recordingFacts).values({ sessionId: id, facts: found.facts }).run();
+  const { facts, path } = found;
+  const amplifierChannels = facts.channelCounts.amplifier ?? 0;
+  prepared(db, ADD_ENTRY).run({ ...facts, path, amplifierChannels, ...startOf(found), ...extentOf(found) });
+  prepared(db, ADD_FACTS).run(facts.id, JSON.stringify(facts));
 }
 
 /** An entry tells of its longest copy, and keeps a start time that a renamed copy has lost. */
-function updateRecording(
-  db: Database,
-  found: Found,
-  known: { samples: number; startedAt: string | null },
-): void {
+function updateRecording(db: Database, found: Found, known: Known): void {
   const { id, name, samples, start } = found.facts;
   const isLongest = samples >= known.samples;
   const change = {
@@ -107,7 +109,7 @@ function absorbFormerSelves(
 export function storeRecording(db: Database, descriptions: Descriptions, found: Found, place: Place): Stored {
   const { path, folder, files, facts } = found;
   const { id, samples } = facts;
-  const known = findEntry(db, id);
+  const known = prepared<Known>(db, FIND_ENTRY).get(id);
   if (known?.kind === "session") throw new Error("the catalog has a session with its id");
   if (known) updateRecording(db, found, known);
   else addRecording(db, found);
