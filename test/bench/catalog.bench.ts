@@ -1,5 +1,4 @@
 // Searches and filters in 100,000 sessions, as a browser asks them of a real console, and the speed of indexing.
-// Run with `npx tsx test/bench/catalog.bench.ts` after a build. It exits with 1 when a target is missed.
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -8,13 +7,13 @@ import { faultyDisk } from "../../packages/formats/src/testing/faulty-disk.ts";
 import { blocksOf, testHeader } from "../../packages/formats/src/testing/fixtures.ts";
 import { type Lab, startLab } from "../support/lab.ts";
 import { fillCatalog, seededRandom } from "./large-catalog.ts";
-import { printFigure, printHeading } from "./measure.ts";
+import { elapsedMs, percentile, printAgainst, printFigure, printHeading } from "./measure.ts";
 
 const SESSIONS = 100_000;
 const REQUESTS = 100;
 const FILES = 3000;
-const TARGET_MS = 50;
-const TARGET_FILES_PER_SECOND = 500;
+const TARGET_TIME = { atMost: 50, unit: "ms" };
+const TARGET_SPEED = { atLeast: 500, unit: "files/s" };
 
 const { below, pick } = seededRandom(2);
 const year = () => 2016 + below(10);
@@ -51,31 +50,13 @@ const order = () => ({
 
 const anything = () => pick([() => ({}), search, filter, () => ({ ...search(), ...filter() })])();
 
-function report(label: string, figure: string, isMet: boolean) {
-  printFigure(label, isMet ? figure : `${figure}  MISSED`);
-  if (!isMet) process.exitCode = 1;
-}
-
-async function elapsedMs(work: () => Promise<unknown>) {
-  const before = performance.now();
-  await work();
-  return performance.now() - before;
-}
-
-function reportTimes(label: string, times: number[]) {
-  const [median, p95] = [0.5, 0.95].map(
-    (part) => times.sort((a, b) => a - b)[Math.floor(part * times.length)],
-  );
-  report(label, `median ${median.toFixed(1)} ms, 95th percentile ${p95.toFixed(1)} ms`, p95 <= TARGET_MS);
-}
-
 async function measureFinding({ api: { sessions } }: Lab) {
   const page = (listing) => sessions.list.query({ ...listing, thumbnails: below(4) > 0 });
   const requests = {
     "a page of a search": () => page(search()),
     "a page of a filter": () => page(filter()),
     "a page of both": () => page({ ...search(), ...filter() }),
-    "one of the first 10 pages of any list, sorted by any column": () =>
+    "one of the first 10 pages of any list, in any other order": () =>
       page({ ...anything(), ...order(), offset: 50 * below(10) }),
     "the totals of any list": () => sessions.totals.query(anything()),
     "a year's calendar of any list": () => sessions.calendar.query({ ...anything(), year: year() }),
@@ -84,7 +65,7 @@ async function measureFinding({ api: { sessions } }: Lab) {
   for (const [label, request] of Object.entries(requests)) {
     const times = [];
     for (let round = 0; round < REQUESTS; round++) times.push(await elapsedMs(request));
-    reportTimes(label, times);
+    printAgainst(label, percentile(times, 0.95), TARGET_TIME);
   }
 }
 
@@ -123,15 +104,15 @@ async function measureIndexing({ api }: Lab, label: string, path: string, entrie
     }
     if (folder.entries !== entries) throw new Error(`Expected ${entries} entries: ${JSON.stringify(folder)}`);
   });
-  const rate = Math.round((1000 * FILES) / ms);
-  const longest = `longest wait of another request ${Math.round(Math.max(0, ...waits))} ms`;
-  report(label, `${rate} files a second, ${longest}`, rate >= TARGET_FILES_PER_SECOND);
+  printAgainst(label, (1000 * FILES) / ms, TARGET_SPEED);
+  printFigure("  the longest wait of another request meanwhile", `${Math.round(Math.max(0, ...waits))} ms`);
 }
 
 const lab = await startLab();
 try {
   printHeading(
-    `Finding in ${SESSIONS.toLocaleString("en-US")} sessions, over HTTP (target: ${TARGET_MS} ms)`,
+    `Finding in ${SESSIONS.toLocaleString("en-US")} sessions`,
+    `The 95th percentile of ${REQUESTS} requests over HTTP. Three in eight searches match every session.`,
   );
   await lab.console.stop();
   fillCatalog(lab.dataFolder, SESSIONS);
@@ -142,10 +123,11 @@ try {
   await measureFinding(lab);
 
   printHeading(
-    `Indexing ${FILES} files in the system's cache into that catalog (target: ${TARGET_FILES_PER_SECOND} a second)`,
+    `Indexing ${FILES} files into that catalog`,
+    "They lie in the system's cache, so no disk is waited for.",
   );
-  await measureIndexing(lab, "each file a recording", single, FILES);
-  await measureIndexing(lab, "five pieces to a recording", split, FILES / 5);
+  await measureIndexing(lab, "indexing, each file a recording", single, FILES);
+  await measureIndexing(lab, "indexing, five pieces to a recording", split, FILES / 5);
   await measureIndexing(lab, "a second scan, with nothing changed", single, FILES);
 } finally {
   await lab.close();
