@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { connect, type NatsConnection } from "@nats-io/transport-node";
 import {
   brokerTls,
@@ -20,6 +21,8 @@ import type { Identity } from "./identity.ts";
 
 const ANSWER_WITHIN_MS = 5000;
 const ASK_THE_WAY_EVERY_MS = 5000;
+/** After an outage both a rig and a copy of it dial again. The one that was kept out lets the other go first. */
+const GIVE_WAY_MS = 3000;
 
 const Directions = RigCredential.omit({ secret: true });
 
@@ -41,6 +44,7 @@ export class Dialler {
   /** Each try takes the next broker of a cluster, so the one that was just lost comes last. */
   private turn: number;
   private askedTheWayAtMs = -Infinity;
+  private isSecond = false;
   private readonly closing = new AbortController();
 
   constructor(private readonly parts: DiallerParts) {
@@ -68,6 +72,7 @@ export class Dialler {
   /** Fails as `dial` does. */
   async greet(connection: NatsConnection): Promise<void> {
     const { bootId } = this.parts;
+    if (this.isSecond) await sleep(GIVE_WAY_MS, undefined, { signal: this.closing.signal });
     const hello: Hello = { protocol: PROTOCOL, agentVersion: AGENT_VERSION, bootId, computer: hostname() };
     const welcome = await connection
       .request(subjects.hello(this.identity.rig), JSON.stringify(hello), { timeout: ANSWER_WITHIN_MS })
@@ -77,6 +82,7 @@ export class Dialler {
           cause,
         });
       });
+    this.isSecond = !welcome.ok && welcome.code === "identity-in-use";
     if (!welcome.ok) throw new Refusal(welcome.code, welcome.message);
   }
 
