@@ -48,7 +48,7 @@ export async function addRig(text: string, { replace, json }: { replace?: boolea
     return;
   }
   console.log(`Run this on the computer of ${name}, within a day:\n`);
-  console.log(`  rigdeck agent --data ${name} --join ${invitation.joinToken}`);
+  console.log(`  rigdeck agent --data rigdeck-${name} --join ${invitation.joinToken}`);
   const { hostname } = new URL(decodeJoinToken(invitation.joinToken).consoleUrl);
   if (/^(localhost|127\.|\[::1\])/.test(hostname)) {
     console.log(
