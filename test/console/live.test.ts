@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { decodeFrame, subjects } from "@rigdeck/protocol";
+import { decodeFrame, isFrame, subjects } from "@rigdeck/protocol";
 import { afterAll, beforeAll, describe, test } from "vitest";
 import { type ClientOptions, WebSocket } from "ws";
 import { decodeLiveFrame, MAX_VIEWS_PER_SOCKET } from "../../apps/console/src/live-socket.ts";
@@ -46,6 +46,19 @@ describe.concurrent("the live socket", () => {
     await expect.poll(renewedAtMs).toBeGreaterThan(renewedAtMs());
     first.send({ type: "unwatch", id: 7 });
     await expect.poll(() => rig.received.filter(({ name }) => name === "unwatch")).toHaveLength(2);
+  });
+
+  test("a malformed frame is counted, and reaches no viewer", async ({ expect }) => {
+    const rig = await lab.addLightRig("garbled");
+    const viewer = await openViewer();
+    viewer.watch(1, "garbled", envelope("A-000"));
+    await expect.poll(() => viewer.frames.length).toBeGreaterThan(0);
+    const [viewId] = rig.views.open.keys();
+    rig.nats.publish(subjects.frames("garbled", viewId), viewer.frames[0].frame.slice(0, -1));
+    const summary = async () => (await lab.api.rigs.list.query()).find(({ name }) => name === "garbled");
+    await expect.poll(summary).toMatchObject({ droppedMessages: 1 });
+    await expect.poll(() => viewer.frames.length).toBeGreaterThan(viewer.frames.length);
+    expect(viewer.frames.filter(({ frame }) => !isFrame(frame))).toEqual([]);
   });
 
   test("each frame carries the revision of the shape that it has", async ({ expect }) => {
