@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { decodeFrame, isFrame, subjects } from "@rigdeck/protocol";
+import { decodeFrame, encodeFrame, isFrame, subjects } from "@rigdeck/protocol";
 import { afterAll, beforeAll, describe, test } from "vitest";
 import { type ClientOptions, WebSocket } from "ws";
 import { decodeLiveFrame, MAX_VIEWS_PER_SOCKET } from "../../apps/console/src/live-socket.ts";
@@ -121,7 +121,8 @@ describe.concurrent("the live socket", () => {
     await expect.poll(() => Math.min(slow.frames.length, quick.frames.length)).toBeGreaterThan(0);
 
     const [viewId] = rig.views.open.keys();
-    const large = new Uint8Array(400_000);
+    const shape = decodeFrame(quick.frames[0].frame);
+    const large = encodeFrame({ ...shape, rows: 100_000, values: new Int16Array(200_000) });
     const countLarge = ({ frames }: typeof slow) =>
       frames.filter(({ frame }) => frame.length === large.length).length;
     slow.socket.pause();
