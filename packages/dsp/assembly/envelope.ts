@@ -1,13 +1,4 @@
-import {
-  drive,
-  feedbackOf,
-  loadCoefficient,
-  loadField,
-  loadMicrovolts,
-  scaleOf,
-  storeField,
-  storeState,
-} from "./lanes";
+import { drive, loadCoefficient, loadField, loadMicrovolts, storeField, storeState } from "./lanes";
 import { Coefficient, EnvelopeField, Output } from "./layout";
 
 /**
@@ -30,13 +21,12 @@ export function envelope(
 ): void {
   const notchGain = loadCoefficient(coefficients, Coefficient.NotchGain);
   const notchDamping = loadCoefficient(coefficients, Coefficient.NotchDamping);
-  const notchFeedback = feedbackOf(notchGain, notchDamping);
-  const notchStepGain = f32x4.mul(notchGain, scaleOf(notchGain, notchDamping));
+  const notchFeedback = loadCoefficient(coefficients, Coefficient.NotchFeedback);
+  const notchStepGain = loadCoefficient(coefficients, Coefficient.NotchStepGain);
   const gain = loadCoefficient(coefficients, Coefficient.CrossoverGain);
-  const damping = loadCoefficient(coefficients, Coefficient.CrossoverDamping);
-  const feedback = feedbackOf(gain, damping);
-  const scale = scaleOf(gain, damping);
-  const stepGain = f32x4.mul(gain, scale);
+  const feedback = loadCoefficient(coefficients, Coefficient.CrossoverFeedback);
+  const scale = loadCoefficient(coefficients, Coefficient.CrossoverScale);
+  const stepGain = loadCoefficient(coefficients, Coefficient.CrossoverStepGain);
   const highpassGain = loadCoefficient(coefficients, Coefficient.HighpassGain);
   const hasNotch = v128.any_true(notchGain);
   const hasHighpass = v128.any_true(highpassGain);
@@ -102,7 +92,8 @@ export function envelope(
     storeState(record, EnvelopeField.CrossoverBand, band);
     storeState(record, EnvelopeField.CrossoverLow, low);
     storeState(record, EnvelopeField.BaselineCoarse, coarse);
-    storeState(record, EnvelopeField.BaselineFine, fine);
+    // Rightly tiny, and never denormal: it is what rounding left of the coarse part.
+    storeField(record, EnvelopeField.BaselineFine, fine);
     storeField(record, EnvelopeField.Min, min);
     storeField(record, EnvelopeField.Max, max);
   }

@@ -31,15 +31,6 @@ export function loadCoefficient(coefficients: usize, index: i32): v128 {
 // They respond exactly as the usual biquad does, but stay accurate in 32-bit floats at 50 Hz in 30 kS/s,
 // where a biquad's coefficients lose most of their digits. One step gives high-, band- and low-pass.
 
-export function feedbackOf(gain: v128, damping: v128): v128 {
-  return f32x4.add(gain, damping);
-}
-
-export function scaleOf(gain: v128, damping: v128): v128 {
-  const one = f32x4.splat(1);
-  return f32x4.div(one, f32x4.add(one, f32x4.mul(gain, feedbackOf(gain, damping))));
-}
-
 /** The high-pass output times 1/scale, from which the step's other values follow. */
 export function drive(input: v128, band: v128, low: v128, feedback: v128): v128 {
   return f32x4.sub(f32x4.sub(input, low), f32x4.mul(feedback, band));

@@ -50,13 +50,21 @@ export enum EnvelopeField {
   Count,
 }
 
-/** The floats that describe the filters. A gain of 0 turns its filter off. */
+/**
+ * The floats that describe the filters. A gain of 0 turns its filter off. Those after `HighpassGain` follow from
+ * the others, and are given because V8 moves any arithmetic on them into the innermost loop.
+ */
 export enum Coefficient {
   NotchGain,
   NotchDamping,
   CrossoverGain,
   CrossoverDamping,
   HighpassGain,
+  NotchFeedback,
+  NotchStepGain,
+  CrossoverFeedback,
+  CrossoverScale,
+  CrossoverStepGain,
   Count,
 }
 

@@ -2,11 +2,9 @@ import { SATURATION_MICROVOLTS } from "../src/units";
 import {
   addToField,
   drive,
-  feedbackOf,
   loadCoefficient,
   loadField,
   loadMicrovolts,
-  scaleOf,
   storeField,
   storeState,
 } from "./lanes";
@@ -29,14 +27,12 @@ export function monitor(
 ): void {
   const notchGain = loadCoefficient(coefficients, Coefficient.NotchGain);
   const notchDamping = loadCoefficient(coefficients, Coefficient.NotchDamping);
-  const notchFeedback = feedbackOf(notchGain, notchDamping);
-  const notchStepGain = f32x4.mul(notchGain, scaleOf(notchGain, notchDamping));
+  const notchFeedback = loadCoefficient(coefficients, Coefficient.NotchFeedback);
+  const notchStepGain = loadCoefficient(coefficients, Coefficient.NotchStepGain);
   const gain = loadCoefficient(coefficients, Coefficient.CrossoverGain);
-  const damping = loadCoefficient(coefficients, Coefficient.CrossoverDamping);
-  const feedback = feedbackOf(gain, damping);
-  const scale = scaleOf(gain, damping);
-  const stepGain = f32x4.mul(gain, scale);
-  const saturation = f32x4.splat(SATURATION_MICROVOLTS as f32);
+  const feedback = loadCoefficient(coefficients, Coefficient.CrossoverFeedback);
+  const scale = loadCoefficient(coefficients, Coefficient.CrossoverScale);
+  const stepGain = loadCoefficient(coefficients, Coefficient.CrossoverStepGain);
   const zero = f32x4.splat(0);
   const highest = f32x4.splat(Infinity);
   const lowest = f32x4.splat(-Infinity);
@@ -69,15 +65,12 @@ export function monitor(
     let lfpSquares = zero;
     let spikeSquares = zero;
     let humSquares = zero;
-    let saturated = zero;
     let crossings = zero;
 
     for (let row = 0; row < rows; row++, at += strideBytes) {
       const raw = loadMicrovolts(at);
       rawMin = f32x4.pmin(rawMin, raw);
       rawMax = f32x4.pmax(rawMax, raw);
-      // A true comparison is -1, so subtracting it counts.
-      saturated = i32x4.sub(saturated, f32x4.le(saturation, f32x4.abs(raw)));
 
       const notchStep = f32x4.mul(notchStepGain, drive(raw, notchBand, notchLow, notchFeedback));
       const resonance = f32x4.add(notchBand, notchStep);
@@ -110,6 +103,9 @@ export function monitor(
       wasShort = isShort;
     }
 
+    const mayBeSaturated = v128.any_true(v128.or(isSaturated(rawMin), isSaturated(rawMax)));
+    const saturated = mayBeSaturated ? countSaturated(input + group * 8, strideBytes, rows) : zero;
+
     storeState(record, MonitorField.NotchBand, notchBand);
     storeState(record, MonitorField.NotchLow, notchLow);
     storeState(record, MonitorField.CrossoverBand, band);
@@ -141,4 +137,17 @@ export function monitor(
     addToField(slice, SliceField.Saturated, f32x4.convert_i32x4_s(saturated));
     addToField(slice, SliceField.Crossings, f32x4.convert_i32x4_s(crossings));
   }
+}
+
+function isSaturated(microvolts: v128): v128 {
+  return f32x4.le(f32x4.splat(SATURATION_MICROVOLTS as f32), f32x4.abs(microvolts));
+}
+
+/** Saturation is rare, so it has a pass of its own: the main loop has no register to spare. */
+function countSaturated(at: usize, strideBytes: i32, rows: i32): v128 {
+  let count = i32x4.splat(0);
+  // A true comparison is -1, so subtracting it counts.
+  for (let row = 0; row < rows; row++, at += strideBytes)
+    count = i32x4.sub(count, isSaturated(loadMicrovolts(at)));
+  return count;
 }

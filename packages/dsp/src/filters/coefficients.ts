@@ -14,21 +14,34 @@ export interface FilterOptions {
   readonly highpassHz?: number | null;
 }
 
+function stateVariableFilter(gain: number, damping: number) {
+  const feedback = gain + damping;
+  const scale = 1 / (1 + gain * feedback);
+  return { gain, damping, feedback, scale, stepGain: gain * scale };
+}
+
 export function designFilters({ sampleRateHz, notchHz, highpassHz }: FilterOptions) {
   if (!(sampleRateHz > 2 * CROSSOVER_HZ && Number.isFinite(sampleRateHz))) {
     throw badValue(`The filters need a sample rate above ${2 * CROSSOVER_HZ} Hz, not ${sampleRateHz}.`);
   }
   const gainAt = (hz: number) => Math.tan((Math.PI * hz) / sampleRateHz);
   const coefficients = new Float32Array(Coefficient.Count);
-  coefficients[Coefficient.CrossoverGain] = gainAt(CROSSOVER_HZ);
-  coefficients[Coefficient.CrossoverDamping] = Math.SQRT2;
+  const crossover = stateVariableFilter(gainAt(CROSSOVER_HZ), Math.SQRT2);
+  coefficients[Coefficient.CrossoverGain] = crossover.gain;
+  coefficients[Coefficient.CrossoverDamping] = crossover.damping;
+  coefficients[Coefficient.CrossoverFeedback] = crossover.feedback;
+  coefficients[Coefficient.CrossoverScale] = crossover.scale;
+  coefficients[Coefficient.CrossoverStepGain] = crossover.stepGain;
 
   if (notchHz) {
     // The damping that puts the poles where Intan's biquad has them, at a radius of e^(-π·width/rate).
     const gain = gainAt(notchHz);
+    const damping = (gain + 1 / gain) * Math.tanh((Math.PI * NOTCH_WIDTH_HZ) / sampleRateHz);
+    const notch = stateVariableFilter(gain, damping);
     coefficients[Coefficient.NotchGain] = gain;
-    coefficients[Coefficient.NotchDamping] =
-      (gain + 1 / gain) * Math.tanh((Math.PI * NOTCH_WIDTH_HZ) / sampleRateHz);
+    coefficients[Coefficient.NotchDamping] = damping;
+    coefficients[Coefficient.NotchFeedback] = notch.feedback;
+    coefficients[Coefficient.NotchStepGain] = notch.stepGain;
   }
   if (highpassHz !== undefined && highpassHz !== null) {
     if (!(highpassHz >= 0.01 && highpassHz <= 9999.99)) {
