@@ -4,18 +4,22 @@ import type { z } from "zod";
 import { TooManyRequests } from "../access/limits.ts";
 import { errorShape, tooLarge } from "../api/errors.ts";
 
-/** These routes take a token and little else. */
+/** Most routes take a token and little else. */
 const MAX_BYTES = 4096;
 
 /** The request's JSON body. Fails with `too-large` or `bad-value`. */
-export async function readJson<Schema extends z.ZodType>(request: IncomingMessage, schema: Schema) {
+export async function readJson<Schema extends z.ZodType>(
+  request: IncomingMessage,
+  schema: Schema,
+  maxBytes = MAX_BYTES,
+) {
   let body = Buffer.alloc(0);
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     body = Buffer.concat([body, chunk]);
-    if (body.length > MAX_BYTES) throw tooLarge(MAX_BYTES);
+    if (body.length > maxBytes) throw tooLarge(maxBytes);
   }
   try {
-    return check(schema, JSON.parse(body.toString()));
+    return check(schema, JSON.parse(new TextDecoder().decode(body)));
   } catch (cause) {
     if (!(cause instanceof SyntaxError)) throw cause;
     throw new RigdeckError("bad-value", "The request's body must be JSON.", { cause });

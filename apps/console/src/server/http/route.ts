@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { RigdeckError } from "@rigdeck/protocol";
 import type { Access } from "../access/access.ts";
-import { type Admitted, type Role, requireRole } from "../access/roles.ts";
+import { type Admitted, hasRole, type Role, requireRole } from "../access/roles.ts";
 import { explain } from "../api/errors.ts";
 import type { Broker } from "../broker/broker.ts";
 import type { Lab } from "../lab.ts";
@@ -52,6 +52,8 @@ export interface Route {
   path: string;
   rule: Rule;
   matcher: RegExp;
+  /** Its handler calls a procedure, which writes the audit log's entry unless the role was refused here. */
+  auditsItself?: boolean;
   handle(call: never): unknown;
 }
 
@@ -119,8 +121,9 @@ export async function followRoute(route: Route, exchange: Exchange): Promise<voi
   } else {
     const caller = await gate.admit(request);
     limits.calls.take(caller.id);
+    const isAudited = method !== "GET" && !(route.auditsItself && hasRole(caller, rule));
     const note = (refusal?: string) =>
-      method !== "GET" && audit.note({ action: `${method} ${url.pathname}`, caller, address, refusal });
+      isAudited && audit.note({ action: `${method} ${url.pathname}`, caller, address, refusal });
     try {
       requireRole(caller, rule);
       endWithCredential({ ...exchange, caller });

@@ -12,6 +12,7 @@ import {
   signOut,
   useLink,
 } from "../people/sign-in.ts";
+import { V1_ROUTES } from "../v1/routes.ts";
 import { join, sendDirections } from "./entrances.ts";
 import { type Route, route } from "./route.ts";
 
@@ -31,4 +32,5 @@ export const ROUTES: Route[] = [
   ),
   route(`GET ${SESSIONS_CSV_PATH}`, "viewer", sendSessionsCsv),
   ...FETCH_ROUTES,
+  ...V1_ROUTES,
 ];
