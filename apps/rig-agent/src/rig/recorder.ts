@@ -36,7 +36,10 @@ export class Recorder {
       this.carryOutputs(session, rig.panel.steadyOutputs);
       await this.beginTake(session, true).catch(async (error: unknown) => {
         // A night is not given up because the board failed in its first second.
-        if (order.planned && rig.phase.kind === "faulted") return rig.enter({ ...rig.phase, session });
+        if (order.planned && rig.phase.kind === "faulted") {
+          void session.note(notice("fault", rig.phase.code, rig.phase.reason));
+          return rig.enter({ ...rig.phase, session });
+        }
         await this.release(session, { reason: messageOf(error), asPlanned: false });
         throw error;
       });

@@ -283,6 +283,21 @@ test("with no board at its time it starts when the board comes", async () => {
   await until(() => rig.status().state.session?.id === "long");
 });
 
+test("a session whose board fails before its first sample records the rest, and is not called complete", async () => {
+  const rig = await plannedRig();
+  const { sessions } = rig.rig.parts;
+  const follow = sessions.onSession;
+  sessions.onSession = (session) => {
+    follow(session);
+    rig.box.inject({ kind: "unplug", durationSeconds: 0.5 });
+  };
+  await rig.plan([["a", 0, 4000]]);
+
+  const session = await rig.ended("a");
+  expect(session).toMatchObject({ status: "interrupted", endReason: expect.stringMatching(/unplugged/) });
+  expect(session.samples).toBeGreaterThan(0);
+});
+
 test("impedances are measured before and after, for the schedule's subject", async () => {
   const rig = await plannedRig({ emulator: { speed: 20, signal: { kind: "planted", channels: [] } } });
   await rig.plan([["a", 80_000, 20_000]], { impedanceBefore: true, impedanceAfter: true, subject: "rat-7" });

@@ -1,6 +1,6 @@
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readSession, readSessionEvents } from "@rigdeck/formats";
+import { localDisk, readSession, readSessionEvents } from "@rigdeck/formats";
 import { expect, test } from "vitest";
 import { expectCounterSignal, startTestRig, until } from "../testing/test-rig.ts";
 
@@ -61,4 +61,21 @@ test.each([1, 3])("files that a journal of %i events never heard of find their r
   const filesOf = ({ recordings }) => recordings.slice(0, 2).map(({ files }) => files);
   expect(filesOf(recovered)).toEqual(filesOf(whole));
   expect(recovered.gaps.map(({ recording }) => recording)).toEqual([0, 1]);
+});
+
+test("a file whose first block the disk refused is no part of the session", async () => {
+  const createFile = (path) => {
+    const file = localDisk.createFile(path);
+    let writes = 0;
+    const refuse = () => {
+      throw Object.assign(new Error("no space"), { code: "ENOSPC" });
+    };
+    return { ...file, write: (bytes) => (writes++ === 0 ? file.write(bytes) : refuse()) };
+  };
+  const rig = await startTestRig({ disk: { ...localDisk, createFile } });
+  const { path } = await rig.ask("start");
+  await untilFinished(rig);
+
+  expect(await readSession(path)).toMatchObject({ status: "failed", recordings: [{ files: [] }] });
+  expect(readdirSync(path).filter((name) => name.endsWith(".rhd"))).toEqual([]);
 });

@@ -45,7 +45,8 @@ export class JobWriter {
       },
       onFileClosed: (file) => {
         this.tellOpened();
-        this.closed.push(file);
+        // Other readers refuse a bare header, which a disk that fills can leave. Left listed as open, it is set aside.
+        if (file.samples > 0) this.closed.push(file);
       },
     });
   }
