@@ -14,6 +14,7 @@ function worstErrors(measured, truth) {
 
 test.each([
   ["no signal", QUIET, 20_000, 1],
+  ["the counter signal", { kind: "counter" }, 20_000, 1],
   ["the neural signal", { kind: "neural" }, 20_000, 5],
   ["another brain at 30 kS/s", { kind: "neural", seed: 7 }, 30_000, 5],
 ])("recovers 64 electrodes of 10 kΩ to 5 MΩ with %s", async (_, signal, sampleRateHz, tolerance) => {

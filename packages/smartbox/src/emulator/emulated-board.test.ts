@@ -12,7 +12,9 @@ const correlation = (a: number[], b: number[]) =>
 test.each([
   [{ speed: 0 }, "options.speed"],
   [{ sped: 2 }, "sped"],
-  [{ faults: [{ kind: "meteor" }] }, "options.faults[0].kind"],
+  [{ faults: [{ kind: "meteor" }] }, "options.faults[0].kind: choose from fifo-overflow, lost-bytes"],
+  [{ headstages: [{ line: "A1", chip: "RHD9" }] }, "chip: choose from RHD2132, RHD2216"],
+  [{ speed: "fast" }, "options.speed: expected number"],
   [{ faults: [{ kind: "lost-bytes", bytes: 3 }] }, "multiple of 2"],
   [{ headstages: Array(2).fill({ line: "A1", chip: "RHD2132" }) }, "only one chip"],
   [{ inputs: { ttl: [{ line: 16, wave: { kind: "loopback", ttlOut: 0 } }] } }, "options.inputs.ttl[0].line"],

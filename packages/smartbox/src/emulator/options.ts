@@ -165,8 +165,12 @@ export type Fault<Kind = string> = Extract<z.output<typeof fault>, { kind: Kind 
 function check<Schema extends z.ZodType>(schema: Schema, value: unknown, name: string): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const { path, message } = result.error.issues[0]!;
-  const reason = message.replace(/^\w/, (letter) => letter.toLowerCase());
+  const issue = result.error.issues[0]!;
+  const { path, message } = issue;
+  const choices = "options" in issue ? issue.options : "values" in issue ? issue.values : undefined;
+  const reason = choices
+    ? `choose from ${choices.join(", ")}`
+    : message.replace(/^(Invalid input: )?(\w)/, (_all, _label, letter) => letter.toLowerCase());
   throw new BoardError(
     "bad-value",
     `The emulator cannot use ${z.core.toDotPath([name, ...path])}: ${reason}.`,

@@ -129,7 +129,8 @@ export class Ports {
     const { words } = this;
     if (chip.channelUnderTest >= 0) {
       const at = start + columns[chip.channelUnderTest]!;
-      words[at] = toCode(words[at]! - AMPLIFIER_ZERO + chip.testCounts);
+      const pickedUp = this.signal.isTestPattern ? 0 : words[at]! - AMPLIFIER_ZERO;
+      words[at] = toCode(pickedUp + chip.testCounts);
     }
     if (!pulled && !chip.settling && bitSlip === 0) return;
     for (const column of columns) {

@@ -2,6 +2,8 @@ import { AMPLIFIER_ZERO, type Columns } from "@rigdeck/dsp";
 
 /** What the electrodes pick up. */
 export interface Signal {
+  /** Its codes stand for no voltage, so they give way to an impedance test instead of adding to it. */
+  readonly isTestPattern?: boolean;
   /** Writes `count` rows of amplifier codes, for all channels in file order, from a run's `firstSample`. */
   fill(target: Columns, firstSample: number, count: number, sampleRateHz: number): void;
 }
