@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { repair } from "@rigdeck/formats";
 import { formatCount } from "@rigdeck/protocol";
 import { interruptSignal } from "../terminal/interrupt.ts";
@@ -14,7 +15,7 @@ export async function repairPath(
   if (json) return printJson(result);
   for (const warning of result.warnings) warn(warning);
   console.log(
-    `Wrote ${formatCount(result.samples, "sample")} in ${formatCount(result.pieces.length, "piece")} to ${printable(out)}.`,
+    `Wrote ${formatCount(result.samples, "sample")} in ${formatCount(result.pieces.length, "piece")} to ${printable(resolve(out))}`,
   );
   console.log(result.leftOut.length === 0 ? "Nothing was left out." : "Left out:");
   for (const loss of result.leftOut) console.log(`  ${printable(loss)}`);

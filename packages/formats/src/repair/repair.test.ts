@@ -161,3 +161,11 @@ test("closing a long piece that has lost a file keeps the others, and a folder t
     code: "not-found",
   });
 });
+
+test("an empty destination stays the same folder, so that a shell in it sees the copy", async () => {
+  const [{ path }, out] = [record([[0, 120]]), scratchFolder()];
+  const before = statSync(out);
+  const { pieces } = await repair(path, out);
+  expect(statSync(out).ino).toBe(before.ino);
+  expect(readdirSync(out).sort()).toEqual([...pieces, "SHA256SUMS"].sort());
+});

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { mkdir, readdir, rename, rm, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { appendChecksums } from "../checksums.ts";
@@ -120,18 +121,28 @@ async function requireUnused(destination: string): Promise<void> {
     throw new FormatError("exists", `${destination} is already in use; name a new or empty folder.`);
 }
 
-/** Fills a folder under another name, so that `destination` is either complete or not there. */
+/**
+ * Fills a folder under another name, so that `destination` is either complete or as it was. An empty one that
+ * exists is kept and not replaced: it may be a mounted disk, or the folder that the user's shell is in.
+ */
 async function buildFolder(destination: string, fill: (partial: string) => Promise<void>): Promise<void> {
   const target = resolve(destination);
-  const partial = `${target}.${process.pid}.partial`;
+  const exists = existsSync(target);
+  const partial = exists
+    ? join(target, `.rigdeck-repair-${process.pid}`)
+    : `${target}.${process.pid}.partial`;
+  const made = [partial];
   try {
     await mkdir(partial, { recursive: true });
     await fill(partial);
-    // Windows does not rename onto an empty folder.
-    await rmdir(target).catch(() => {});
-    await rename(partial, target);
+    if (!exists) return await rename(partial, target);
+    for (const name of await readdir(partial)) {
+      await rename(join(partial, name), join(target, name));
+      made.push(join(target, name));
+    }
+    await rmdir(partial);
   } catch (error) {
-    await rm(partial, { recursive: true, force: true }).catch(() => {});
+    for (const path of made) await rm(path, { recursive: true, force: true }).catch(() => {});
     throw error instanceof Error && error.name === "AbortError"
       ? error
       : fileError("write", destination, error);
