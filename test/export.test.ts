@@ -59,6 +59,7 @@ test("with several recordings, export lists them and takes --recording or --all"
 test.each([
   [["--to", "wav"], 2, /choose from raw, nwb/],
   [["--to", "raw", "--upsample", "3"], 2, /--upsample cannot be "3"/],
+  [["--to", "mat", "--out", "absent/"], 2, /absent\/ names a folder; name a file/],
   [["--to", "raw", "--probe", "absent.csv"], 1, /Cannot read the probe file/],
 ])("export %j fails in one line and writes nothing", async (flags, exitCode, message) => {
   const folder = scratchFolder();

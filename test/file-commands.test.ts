@@ -62,3 +62,9 @@ test("a cut file fails verify, and its repaired copy passes", async () => {
     stdout: expect.stringContaining("checksums are right"),
   });
 });
+
+test("an empty path, as an unset variable leaves it, does not mean the current folder", async () => {
+  const refused = { code: 2, stdout: "", stderr: expect.stringContaining("is empty") };
+  expect(await rigdeck(["verify", ""])).toMatchObject(refused);
+  expect(await rigdeck(["repair", record([[0, 60]]).path, "--out", ""])).toMatchObject(refused);
+});

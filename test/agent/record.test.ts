@@ -69,7 +69,9 @@ test.each([
   [[], 1, /No board was found/],
   [["--emulate", "32", "--rate", "44.1k"], 2, /no rate of 44100 S\/s; choose from 1000/],
   [["--emulate", "33"], 2, /multiple of 16/],
-  [["--emulate", "32", "--upper", "50k"], 2, /from 100 to 20000 Hz/],
+  [["--emulate", "32", "--upper", "50k"], 2, /--upper: must be from 100 to 20000 Hz/],
+  [["--emulate", "32", "--layout", "flat"], 2, /--layout cannot be "flat"; choose from traditional/],
+  [["--emulate", "32", "--out", ""], 2, /--out is empty/],
   [["--emulate", "32", "--signal", "package.json"], 1, /not an Intan/],
   [["--signal", "counter"], 2, /add --emulate/],
   [["--emulate", "32", "--fault", "gremlins"], 2, /emulator cannot use/],
@@ -91,4 +93,22 @@ test("a folder that cannot be written is refused before anything is recorded", a
     code: 1,
     stderr: expect.stringMatching(/^rigdeck: Cannot write to .*part of that path is a file/),
   });
+});
+
+test("reads an emulator file as Windows saves it, warns of a cutoff out of reach, and inspect names the emulator", async () => {
+  const [out, file] = [scratchFolder(), join(scratchFolder(), "board.json")];
+  writeFileSync(file, '\uFEFF{"headstages": [{"line": "B1", "chip": "RHD2216"}]}\r\n', "utf16le");
+  const flags = ["--emulator", file, "--rate", "1k", "--upper", "400", "--dsp", "900", "--subject", "rat-7"];
+  expect(await rigdeck(["record", "--out", out, "--duration", "1.2s", ...flags])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/DSP cutoff is 110.3 Hz, the nearest to 900 Hz/),
+  });
+  expect((await rigdeck(["inspect", out])).stdout).toMatch(
+    /Session +complete.*Board +emulated.*Subject +rat-7.*B-000 to B-015/s,
+  );
+});
+
+test("impedance refuses a folder as its CSV before it looks for a board", async () => {
+  const result = await rigdeck(["impedance", "--serial", "none", "--out", scratchFolder(), "--force"]);
+  expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining("name a CSV file") });
 });

@@ -11,6 +11,7 @@ import { readEnvironment } from "./operation/environment.ts";
 import { addScheduleCommands } from "./schedule/commands.ts";
 import { addServerCommands } from "./servers/commands.ts";
 import { addServiceCommands } from "./service/commands.ts";
+import { refuseEmptyPaths } from "./terminal/empty-paths.ts";
 
 // Commands are declared here and import their work only when they run, which keeps start-up short.
 export const program = new Command("rigdeck")
@@ -18,6 +19,7 @@ export const program = new Command("rigdeck")
   .version(version)
   .exitOverride()
   .hook("preSubcommand", (_program, command) => readEnvironment(command))
+  .hook("preAction", (_program, command) => refuseEmptyPaths(command))
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, "rigdeck: ")) });
 
 addServerCommands(program.commandsGroup("Run a lab:"));

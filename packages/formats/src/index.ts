@@ -21,7 +21,7 @@ export * from "./side-files/probe-map.ts";
 export { readSettingsFile } from "./side-files/settings-file.ts";
 export { writeSettingsJson } from "./side-files/settings-json.ts";
 export { writeSettingsIsf } from "./side-files/settings-to-isf.ts";
-export { MAX_SIDE_FILE_BYTES } from "./side-files/text.ts";
+export { decodeText, MAX_SIDE_FILE_BYTES, parseJson } from "./side-files/text.ts";
 export type { Blocks } from "./writing/blocks.ts";
 export { type Copy, type CopyOptions, copyRecording } from "./writing/copy-recording.ts";
 export { bytesPerSecond } from "./writing/data-rate.ts";

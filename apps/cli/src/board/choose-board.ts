@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { openRecording } from "@rigdeck/formats";
+import { decodeText, openRecording, parseJson } from "@rigdeck/formats";
 import { between, check, formatBytes, parseDuration, parseQuantity } from "@rigdeck/protocol";
 import type { BoardChoice } from "@rigdeck/rig-agent";
 import {
@@ -54,12 +54,12 @@ function parseFault(text: string): Record<string, unknown> {
 }
 
 async function readEmulatorFile(path: string): Promise<EmulatorOptions> {
-  const text = new TextDecoder().decode(await readSmallFile(path));
-  try {
-    return { ...JSON.parse(text) };
-  } catch {
-    throw new UsageError(`${path} is not JSON: see docs/emulator.md for what --emulator takes.`);
-  }
+  const what = "emulator file";
+  const options = parseJson(decodeText(await readSmallFile(path), what), what);
+  if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
+  throw new UsageError(
+    `${path} must hold a JSON object with any of headstages, signal, inputs and faults: see docs/emulator.md.`,
+  );
 }
 
 /** The board that the flags mean, and the sample rate that a replayed recording suggests. */
@@ -77,7 +77,7 @@ export async function chooseBoard(flags: BoardFlags): Promise<{ board: BoardChoi
   if (flags.speed)
     emulator.speed = check(between(1, 1e6), parseQuantity(flags.speed.replace(/[x×]$/i, "")), "--speed");
   if (flags.fault)
-    Object.assign(emulator, { faults: [...(emulator.faults ?? []), ...flags.fault.map(parseFault)] });
+    Object.assign(emulator, { faults: [emulator.faults ?? [], flags.fault.map(parseFault)].flat() });
   const named = flags.signal?.trim().toLowerCase();
   let rateHz: number | undefined;
   if (named === "neural" || named === "counter") emulator.signal = { kind: named };

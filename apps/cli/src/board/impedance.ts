@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { access, constants, rename, rm, writeFile } from "node:fs/promises";
+import { access, constants, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { writeImpedanceCsv } from "@rigdeck/formats";
 import {
@@ -30,7 +29,10 @@ interface ImpedanceFlags extends BoardFlags, SettingsFlags {
 
 /** Before the test, so that nobody's measurement is lost to a mistyped path. */
 async function checkDestination(path: string, force = false): Promise<void> {
-  if (existsSync(path) && !force)
+  const there = await stat(path).catch(() => undefined);
+  if (there ? !there.isFile() : /[\\/]$/.test(path))
+    throw new RigdeckError("unwritable", `${path} is not a plain file: name a CSV file to write.`);
+  if (there && !force)
     throw new RigdeckError("exists", `${path} exists: choose another name, or add --force.`);
   const folder = dirname(resolve(path));
   await access(folder, constants.W_OK).catch(() => {

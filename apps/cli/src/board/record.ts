@@ -19,6 +19,7 @@ import { Progress } from "../terminal/progress.ts";
 import type { BoardFlags, SettingsFlags } from "./board-options.ts";
 import { chooseBoard } from "./choose-board.ts";
 import { chooseSettings } from "./choose-settings.ts";
+import { farCutoffs } from "./far-cutoffs.ts";
 import { userName } from "./user.ts";
 import { troubleShower } from "./watch-job.ts";
 
@@ -61,6 +62,7 @@ export async function record(flags: RecordFlags): Promise<void> {
       const written = sessionOf(state);
       if (!written) return;
       trouble.warnings(warnings);
+      trouble.warnings(farCutoffs(settings, sampleRateHz).map((message) => ({ code: message, message })));
       const seconds = written.samples / sampleRateHz;
       progress.update(seconds / durationSeconds, `${formatElapsed(seconds)}, ${formatBytes(written.bytes)}`);
     },

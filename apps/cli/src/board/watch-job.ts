@@ -1,4 +1,4 @@
-import type { RigEvent, RigStatus } from "@rigdeck/protocol";
+import type { RigEvent } from "@rigdeck/protocol";
 import { warn } from "../terminal/output.ts";
 import type { Progress } from "../terminal/progress.ts";
 
@@ -13,7 +13,7 @@ export function troubleShower(progress: Progress) {
     event({ level, message, body }: RigEvent): void {
       if (level === "fault" && body.kind !== "session-ended") show(message);
     },
-    warnings(warnings: RigStatus["warnings"]): void {
+    warnings(warnings: readonly { code: string; message: string }[]): void {
       for (const { code, message } of warnings.filter(({ code }) => !shown.has(code))) {
         shown.add(code);
         show(message);

@@ -39,7 +39,7 @@ const LAYOUT_LABELS: Record<Recording["layout"], string> = {
 };
 
 /** Prints what a person wants to know of a recording. Lines with nothing to say are left out. */
-export function printSummary(recording: Recording): void {
+export function printSummary(recording: Recording, sessionFacts: readonly string[][]): void {
   const { header, channels } = recording;
   const facts = [
     ["Format", formatOf(recording)],
@@ -52,6 +52,7 @@ export function printSummary(recording: Recording): void {
     ["Impedance", impedanceOf(header, channels.amplifier)],
     ["Renamed", renamedOf(recording)],
     ...header.notes.map((note) => ["Note", note.trim()]),
+    ...sessionFacts,
   ];
   const signals = SIGNAL_TYPES.filter((type) => channels[type].length > 0).map((type) => [
     SIGNAL_LABELS[type].padEnd(SIGNAL_LABELS.temperature.length),

@@ -6,6 +6,7 @@ import {
   versionText,
 } from "@rigdeck/formats/reading";
 import { printJson, warn } from "../terminal/output.ts";
+import { sessionFacts } from "./inspect-session.ts";
 import { printSummary } from "./inspect-summary.ts";
 
 interface InspectOptions {
@@ -22,7 +23,7 @@ export async function inspect(path: string, options: InspectOptions): Promise<vo
   } else {
     for (const [index, recording] of recordings.entries()) {
       if (index > 0) console.log();
-      printSummary(recording);
+      printSummary(recording, await sessionFacts(recording));
       for (const { message } of recording.warnings) warn(message);
     }
   }

@@ -70,7 +70,7 @@ function sessionFaults(session: Session, damagedLines: number): [code: string, f
     const length = samples === null ? "unknown length" : counted(samples, "sample");
     return [
       "gap",
-      `has a gap of ${length} on record at timestamp ${firstTimestamp} of recording ${recording + 1} (${cause})`,
+      `has a gap of ${length} on record at timestamp ${firstTimestamp} of recording ${recording + 1} (${cause.replace(/\.$/, "")})`,
     ];
   });
   const inRecordings = session.recordings.reduce((sum, recording) => sum + recording.samples, 0);

@@ -57,6 +57,10 @@ export async function exportRecording(
   const { extension, write } = WRITERS[options.format];
   const destination = resolve(options.destination);
   const oneFile = extension && !isList ? basename(destination) : undefined;
+  if (oneFile !== undefined && /[\\/]$/.test(options.destination)) {
+    const message = `${options.destination} names a folder; name a file, such as ${join(options.destination, `export${extension}`)}.`;
+    throw new FormatError("bad-value", message);
+  }
   const target: Target = {
     folder: oneFile ? dirname(destination) : destination,
     names: oneFile ? [oneFile, ...(options.format === "raw" ? [`${oneFile}.json`] : [])] : undefined,

@@ -37,7 +37,8 @@ export async function chooseRecordings(path: string, choice: Choice = {}): Promi
   const chosen = recordings[(choice.recording ?? 0) - 1];
   if (chosen) return { recordings: [chosen], notes };
   const list = recordings.map((recording, index) => `\n  ${index + 1}. ${oneLine(path, recording)}`).join("");
-  const message = `${path} holds ${counted(recordings.length, "recording")}; choose with --recording N or --all:${list}`;
+  const absent = choice.recording === undefined ? "" : `, so there is no number ${choice.recording}`;
+  const message = `${path} holds ${counted(recordings.length, "recording")}${absent}; choose with --recording N or --all:${list}`;
   throw new FormatError("bad-value", message);
 }
 
