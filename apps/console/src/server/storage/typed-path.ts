@@ -1,5 +1,5 @@
 import { homedir } from "node:os";
-import { isAbsolute, resolve } from "node:path";
+import { isAbsolute, resolve, win32 } from "node:path";
 import { RigdeckError, textUpTo } from "@rigdeck/protocol";
 
 /** As a person types or pastes it. Windows puts quotes around a copied path. */
@@ -19,4 +19,10 @@ export function fullPath(typed: string): string {
   const path = typed.replace(/^~(?=$|[\\/])/, homedir);
   if (!isAbsolute(path)) throw notFull(path);
   return resolve(path);
+}
+
+/** The rig's system is not known here; Windows' rules take the full paths of both kinds. */
+export function fullPathOnRig(typed: string): string {
+  if (!win32.isAbsolute(typed)) throw notFull(typed);
+  return typed.replace(/(?<=[^:\\/])[\\/]+$/, "");
 }
