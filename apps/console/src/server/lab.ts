@@ -22,6 +22,7 @@ import { Fleet } from "./rigs/fleet.ts";
 import type { Registry } from "./rigs/registry.ts";
 import { tellTime } from "./rigs/tell-time.ts";
 import { LabZone } from "./schedules/lab-zone.ts";
+import { Outlooks } from "./schedules/outlooks.ts";
 import { Publisher } from "./schedules/publisher.ts";
 import { Schedules } from "./schedules/schedules.ts";
 import { Signals } from "./signals/signals.ts";
@@ -116,6 +117,7 @@ export async function openLab(
     triggers,
     zone,
     schedules,
+    outlooks: new Outlooks(schedules),
     leases,
     close,
   };

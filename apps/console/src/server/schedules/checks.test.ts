@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Outlooks } from "./outlooks.ts";
 import { removeSchedule } from "./saving.ts";
 import { listSchedules, outlookOf } from "./summaries.ts";
 import { EVERY_DAY, HOUR, planningLab } from "./testing/planning-lab.ts";
@@ -106,4 +107,28 @@ test("a cancellation that has not reached the rig says what it will still record
   ]);
   lab.confirm();
   expect(outlookOf(lab.schedules, "rig-1")).toMatchObject({ upToDate: true, problems: [] });
+});
+
+test("polling pages share a rig's outlook, and still see each change", () => {
+  const lab = planningLab();
+  const outlooks = new Outlooks(lab.schedules);
+  const codes = () => outlooks.of("rig-1").problems.map(({ code }) => code);
+  expect(outlooks.of("rig-1").next).toBeNull();
+  lab.save({ at: "13:00", durationSeconds: 600, everySeconds: 3600 });
+  expect(outlooks.of("rig-1").next.confirmed).toBe(false);
+  lab.confirm();
+  const shared = outlooks.of("rig-1");
+  expect(shared.next.confirmed).toBe(true);
+  lab.setClock("2026-03-02T12:00:20+01:00");
+  expect(outlooks.of("rig-1")).toBe(shared);
+
+  lab.rigs["rig-1"].online = false;
+  expect(codes()).toEqual(["rig-offline"]);
+  lab.rigs["rig-1"].online = true;
+  expect(codes()).toEqual([]);
+  lab.rigs["rig-1"].status.disk.freeBytes = 1000;
+  lab.setClock("2026-03-02T12:59:59+01:00");
+  expect(codes()).toEqual(["disk"]);
+  lab.setClock("2026-03-02T13:00:00+01:00");
+  expect(outlooks.of("rig-1").next.startUtcMs).toBe(Date.parse("2026-03-02T14:00+01:00"));
 });

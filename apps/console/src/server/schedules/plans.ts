@@ -45,7 +45,16 @@ export function planOf(runs: Run[], ordersOf: (id: string) => ScheduleOrders | u
 }
 
 const keyOf = (id: string, { startUtcMs, endUtcMs }: Span) => `${id} ${startUtcMs} ${endUtcMs}`;
-const keysOf = (plan?: Plan) => new Set(plan?.sessions.map((session) => keyOf(session.id, session)));
+
+/** Plans are never changed, and every open page asks about each rig's hundreds of runs every few seconds. */
+const keysByPlan = new WeakMap<Plan, Set<string>>();
+
+function keysOf(plan?: Plan): Set<string> {
+  if (!plan) return new Set();
+  const keys = keysByPlan.get(plan) ?? new Set(plan.sessions.map((session) => keyOf(session.id, session)));
+  keysByPlan.set(plan, keys);
+  return keys;
+}
 
 type Identified = Span & { plannedId: string; scheduleId: string };
 
@@ -69,13 +78,14 @@ export function deliveryOf(wanted: Plan, held: Plan | undefined, nowUtcMs: numbe
       isDeepStrictEqual(wanted.schedules[id], held?.schedules[id]),
     ),
   );
-  const stale = (held?.sessions ?? [])
+  const isNewest = wanted.tag === held?.tag;
+  const stale = (isNewest ? [] : (held?.sessions ?? []))
     .filter((session) => session.startUtcMs > nowUtcMs && !wantedKeys.has(keyOf(session.id, session)))
     .map((session) => ({ ...session, scheduleName: held!.schedules[session.scheduleId]!.name }));
   const holds = (run: Identified) =>
     sameOrders.has(run.scheduleId) && heldKeys.has(keyOf(run.plannedId, run));
   return {
-    upToDate: wanted.tag === held?.tag || wantedKeys.size + heldKeys.size === 0,
+    upToDate: isNewest || wantedKeys.size + heldKeys.size === 0,
     wants: (run) => wantedKeys.has(keyOf(run.plannedId, run)),
     holds,
     holdsAllOf: (id) =>

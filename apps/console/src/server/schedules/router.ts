@@ -45,9 +45,7 @@ export const schedulesRouter = router({
     .query(({ ctx: { lab }, input }) =>
       listRuns(lab.schedules, input, input.rig && lab.fleet.get(input.rig).name),
     ),
-  outlook: viewer.query(({ ctx: { lab } }) =>
-    lab.fleet.all().map(({ name }) => outlookOf(lab.schedules, name)),
-  ),
+  outlook: viewer.query(({ ctx: { lab } }) => lab.fleet.all().map(({ name }) => lab.outlooks.of(name))),
 
   /** The outlook of some rigs, once those that are online have had time to confirm their plans. */
   confirm: viewer.input(SomeRigs).query(async ({ ctx: { lab }, input: { rigs } }) => {
