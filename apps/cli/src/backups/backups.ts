@@ -23,4 +23,7 @@ export async function restore(backup: string, { data, json }: Options): Promise<
   console.log(
     'Start the console. It finds later sessions in the archive by itself, and on rigs with "rigdeck index".',
   );
+  console.log(
+    "Check the schedule before tonight: rigs drop the runs that were planned after the backup was made.",
+  );
 }

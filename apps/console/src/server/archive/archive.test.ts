@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { RigdeckError } from "@rigdeck/protocol";
 import { expect, test } from "vitest";
@@ -216,6 +225,22 @@ test("what people wrote about an old recording outlives the catalog, and is not 
   await next.index(lab.root);
   await next.until(() => next.descriptions.read(id).editedAt);
   expect(next.descriptions.read(id)).toEqual(lab.descriptions.read(id));
+});
+
+test("a catalog that was backed up in mid-session learns the rest of that session from the archive", async () => {
+  const lab = await archiveLab();
+  const session = lab.begin();
+  session.closeFile("a.rhd");
+  await lab.until(() => existsSync(join(session.archived, "a.rhd")));
+  await lab.archive.archivist.saving.run();
+  session.hideFromCatalog();
+  session.closeFile("b.rhd");
+  session.end();
+  cpSync(session.folder, session.archived, { recursive: true });
+
+  await lab.archive.setFolder(lab.nas);
+  await lab.until(isComplete(session));
+  expect(lab.entries()).toMatchObject([{ id: session.id, status: "complete", bytes: 2000 }]);
 });
 
 test("deleting refuses a running session and a rig that is off, and never touches an indexed copy", async () => {

@@ -1,3 +1,4 @@
+import { readSession } from "@rigdeck/formats";
 import { messageOf, type RigEvent } from "@rigdeck/protocol";
 import { eq, type SQL } from "drizzle-orm";
 import { copyNewestBackup } from "../backups/backup-files.ts";
@@ -7,7 +8,14 @@ import type { Indexer } from "../indexing/indexer.ts";
 import type { Commander } from "../rigs/commander.ts";
 import { Backlog } from "./backlog.ts";
 import { Chore } from "./chore.ts";
-import { adoptIndexed, knownFolders, ofSessions, owedSessions, setArchivePresent } from "./holdings.ts";
+import {
+  adoptIndexed,
+  knownFolders,
+  ofSessions,
+  owedSessions,
+  runningFolders,
+  setArchivePresent,
+} from "./holdings.ts";
 import { sourceOf } from "./ledger.ts";
 import { Pace } from "./pace.ts";
 import { backupsFolder, heldFolders, needMounted, sessionsFolder } from "./place.ts";
@@ -156,7 +164,12 @@ export class Archivist {
     markUnsaved(db, loose);
     adoptIndexed(db, this.place, now());
     const known = knownFolders(db);
-    if (folders.some((folder) => !known.has(folder)))
+    // A backup made in the night holds its sessions as still running, and their rigs tell of their end only once.
+    const running = await Promise.all(
+      runningFolders(db).map((folder) => readSession(folder).catch(() => undefined)),
+    );
+    this.stop.signal.throwIfAborted();
+    if (folders.some((folder) => !known.has(folder)) || running.some((session) => session?.endedAt))
       indexer.add({ rig: null, path: sessionsFolder(this.place) });
     this.isSurveyed = true;
   }

@@ -54,6 +54,17 @@ export function knownFolders(db: Database): Set<string> {
   return new Set(rows.map(({ folder }) => folder));
 }
 
+/** The folders of sessions whose end the catalog has not heard of. */
+export function runningFolders(db: Database): string[] {
+  return db
+    .select({ folder: archivedSessions.folder })
+    .from(archivedSessions)
+    .innerJoin(sessions, eq(sessions.id, archivedSessions.sessionId))
+    .where(isNull(sessions.endedAt))
+    .all()
+    .map(({ folder }) => folder);
+}
+
 export function setArchivePresent(db: Database, present: boolean): void {
   db.update(copies)
     .set({ present })

@@ -78,11 +78,12 @@ export async function archiveLab({ nas = scratchFolder(), rules = {} } = {}) {
       actual: { lowerHz: 0.1, upperHz: 7500, dspCutoffHz: 1, impedanceFrequencyHz: null },
     };
     let session = newSession(facts);
+    let isHeard = true;
     function tell(body) {
       const event = { v: 1, id: newId(), rig: "rig-1", at: at(), level: "info", message: "Noted.", body };
       session = applyEvent(session, event);
       writeFileSync(join(folder, "session.json"), JSON.stringify(session));
-      catalog.record("rig-1", { ...event, sessionId: id, position: null });
+      if (isHeard) catalog.record("rig-1", { ...event, sessionId: id, position: null });
     }
     mkdirSync(folder, { recursive: true });
     tell({ kind: "session-started", facts, path: folder });
@@ -99,6 +100,10 @@ export async function archiveLab({ nas = scratchFolder(), rules = {} } = {}) {
         return content;
       },
       end: () => tell({ kind: "session-ended", status: "complete" }),
+      /** The catalog stays as it is now, like one that is later restored from a backup. */
+      hideFromCatalog() {
+        isHeard = false;
+      },
       report: () => copiesReport(parts, id),
     };
   }
