@@ -15,7 +15,7 @@ import { formatClock, formatMoment } from "../ui/moment.ts";
 import { Notice } from "../ui/states.tsx";
 import { TableCard } from "../ui/table-card.tsx";
 import { EventMessage } from "./event-message.tsx";
-import { formatPosition } from "./position.ts";
+import { formatPosition, formatTimeInto } from "./position.ts";
 import { ShowPosition } from "./viewer/show-position.tsx";
 
 export function SessionFacts({ session }: { session: Session & { path: string; bytes: number } }) {
@@ -86,12 +86,21 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
   const events = session.events.filter(
     ({ body, level }) => level !== "info" || !(body.kind.startsWith("files-") || body.kind === "clock-fit"),
   );
+  const hasSeveral = session.recordings.length > 1;
   return (
     <TableCard title="Events" count={events.length}>
       <thead>
         <tr>
           <th className="w-24 max-sm:hidden">Time</th>
-          <th className="w-24 text-right sm:w-32">In recording</th>
+          {hasSeveral && (
+            <th className="w-8 text-right sm:w-24">
+              <span className="max-sm:sr-only">Recording</span>
+              <span aria-hidden className="sm:hidden">
+                #
+              </span>
+            </th>
+          )}
+          <th className="w-24 whitespace-nowrap text-right sm:w-32">In recording</th>
           <th className="w-32 text-right max-sm:hidden">Sample</th>
           <th className="sm:pl-8!">Event</th>
         </tr>
@@ -104,10 +113,13 @@ export function SessionEvents({ session }: { session: Session & { events: RigEve
                 {formatClock(event.at)}
               </time>
             </td>
-            <td className="text-right">
+            {hasSeveral && (
+              <td className="text-right text-muted">{event.position && event.position.recording + 1}</td>
+            )}
+            <td className="whitespace-nowrap text-right">
               {event.position && (
                 <ShowPosition id={session.id} position={event.position}>
-                  {formatPosition(session, event.position)}
+                  {formatTimeInto(session, event.position)}
                 </ShowPosition>
               )}
             </td>
