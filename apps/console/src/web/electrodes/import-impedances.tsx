@@ -8,6 +8,7 @@ import { readAsBase64 } from "../api/files.ts";
 import { api, queryClient, trpc } from "../api/trpc.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { utcMsOfReading } from "../ui/moment.ts";
 import { Notice } from "../ui/states.tsx";
 import { guessDate } from "./file-date.ts";
 
@@ -30,7 +31,7 @@ async function importFile(subject: string, file: File, local: string) {
     subject,
     name: file.name,
     base64,
-    measuredAt: new Date(local).toISOString(),
+    measuredAt: new Date(utcMsOfReading(local)).toISOString(),
   });
 }
 

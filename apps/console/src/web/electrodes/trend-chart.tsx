@@ -1,5 +1,6 @@
 import type { MouseEvent } from "react";
 import { Chart, type Surface } from "../instrument/canvas/chart.tsx";
+import { labOffsetMs } from "../ui/moment.ts";
 import { type Kind, middleValue, type Point } from "./trends.ts";
 
 const MARGINS = { left: 58, right: 18, top: 10, bottom: 22 };
@@ -9,7 +10,12 @@ const TICK_SPACING = 84;
 /** Keeps a flat channel's zero on a logarithmic axis. */
 const LEAST_VALUE = 0.1;
 
-const dayOf = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", year: "2-digit" });
+const dayOf = new Intl.DateTimeFormat("en-GB", {
+  timeZone: "UTC",
+  day: "numeric",
+  month: "short",
+  year: "2-digit",
+});
 
 interface TrendChartProps {
   kind: Kind;
@@ -64,12 +70,17 @@ function drawGrid(
   }
   context.textAlign = "center";
   const days = DAY_STEPS.find((step) => x(from + step * DAY_MS) - left >= TICK_SPACING) ?? DAY_STEPS.at(-1)!;
-  const day = new Date(from);
-  for (day.setHours(24, 0, 0, 0); +day < to; day.setDate(day.getDate() + days)) {
+  const offsetMs = labOffsetMs(from);
+  for (
+    let dayMs = Math.ceil((from + offsetMs) / DAY_MS) * DAY_MS;
+    dayMs < to + offsetMs;
+    dayMs += days * DAY_MS
+  ) {
+    const at = x(dayMs - offsetMs);
     mark(
-      dayOf.format(day),
-      [Math.min(x(+day), width - 28), height - 9],
-      [Math.round(x(+day)), top, 1, height - top - bottom],
+      dayOf.format(dayMs),
+      [Math.min(at, width - 28), height - 9],
+      [Math.round(at), top, 1, height - top - bottom],
     );
   }
 }

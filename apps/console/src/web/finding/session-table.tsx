@@ -12,7 +12,6 @@ import { Checkbox } from "../ui/checkbox.tsx";
 import { formatMoment } from "../ui/moment.ts";
 import { ScrollingTable } from "../ui/table-card.tsx";
 import type { Ticks } from "../ui/ticks.ts";
-import { formatDay } from "./days.ts";
 import { QualityBadge } from "./quality-badge.tsx";
 import type { Listing, Order } from "./use-listing.ts";
 
@@ -57,13 +56,7 @@ function Heading({
   );
 }
 
-/** A time from a name is a clock reading of unknown zone, and reads the same on every computer. */
-function titleOf({ startedAt, startSource, name }: Row): string {
-  if (!startedAt) return name;
-  return startSource === "rig"
-    ? formatMoment(startedAt)
-    : `${formatDay(startedAt.slice(0, 10))}, ${startedAt.slice(11, 19)}`;
-}
+const titleOf = ({ startedAt, name }: Row) => (startedAt ? formatMoment(startedAt) : name);
 
 function Under({ children, className }: { children: string; className?: string }) {
   return <span className={clsx("block truncate text-muted text-xs", className)}>{children}</span>;

@@ -14,8 +14,10 @@ import { useFleet } from "../rig/fleet.ts";
 import { Button } from "../ui/button.tsx";
 import { Menu, MenuItem, MenuSeparator } from "../ui/menu.tsx";
 import { LoadingState, Notice } from "../ui/states.tsx";
+import { LabClockNote } from "./lab-clock-note.tsx";
 import { Logo } from "./logo.tsx";
 import { ThemeSwitch } from "./theme-switch.tsx";
+import { useLabZone } from "./use-lab-zone.ts";
 
 const PLACES = [
   { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
@@ -94,6 +96,7 @@ export function AppShell({ children }: { children: ReactNode }) {
   const path = usePathname();
   const lost = useFleet((fleet) => fleet.lost);
   const me = useSignedIn(lost);
+  const timeZone = useLabZone();
   return (
     <div className="flex h-dvh flex-col">
       <header className="flex h-11 shrink-0 items-center gap-1 border-b bg-panel px-3">
@@ -122,14 +125,15 @@ export function AppShell({ children }: { children: ReactNode }) {
         <ThemeSwitch />
         {me && <Account {...me} />}
       </header>
+      {timeZone && <LabClockNote timeZone={timeZone} />}
       {lost && (
         <Notice level="fault" className="border-b">
           <strong className="font-semibold">The console cannot be reached, so this page is stale.</strong>{" "}
           Rigs go on recording without it. The page comes back by itself.
         </Notice>
       )}
-      <main className="relative flex min-h-0 grow flex-col overflow-y-auto">
-        {me ? children : <LoadingState label="Connecting…" />}
+      <main key={timeZone} className="relative flex min-h-0 grow flex-col overflow-y-auto">
+        {me && timeZone ? children : <LoadingState label="Connecting…" />}
       </main>
     </div>
   );

@@ -1,5 +1,6 @@
 import { formatElapsed } from "@rigdeck/protocol";
 import { roundUpNicely } from "../../instrument/traces/scales.ts";
+import { labOffsetMs } from "../../ui/moment.ts";
 import { middleOf, type Span, widthOf } from "./span.ts";
 import { type Timeline, utcMsAt } from "./timeline.ts";
 
@@ -48,18 +49,14 @@ export function clockTime(
   };
 }
 
-/** In the viewer's zone; for an old recording, as the clock read that named it. Undefined if nothing tells its time. */
+/** In the lab's zone; for an old recording, as the clock read that named it. Undefined if nothing tells its time. */
 export function clockTimeOf(timeline: Timeline, startedAt: string | null, span: Span): TimeScale | undefined {
   const middle = middleOf(span);
   const utcMs = utcMsAt(timeline, middle);
   if (utcMs === undefined)
     return startedAt ? clockTime(Date.parse(`${startedAt}Z`) / 1000, middle, () => 0) : undefined;
   const origin = utcMs / 1000 - middle;
-  return clockTime(
-    origin,
-    middle,
-    (seconds) => -60 * new Date(1000 * (origin + seconds + 0.001)).getTimezoneOffset(),
-  );
+  return clockTime(origin, middle, (seconds) => labOffsetMs(1000 * (origin + seconds + 0.001)) / 1000);
 }
 
 /** At most about `most` round moments of a span. */
