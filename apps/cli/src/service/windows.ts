@@ -6,7 +6,7 @@ import type { Service, ServiceManager } from "./service.ts";
 const xml = (text: string) => text.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** As programs on Windows split their command line: backslashes count only before a quote. */
-export function quoted(arg: string): string {
+function quoted(arg: string): string {
   return /^[^\s"]+$/.test(arg) ? arg : `"${arg.replace(/(\\*)"/g, '$1$1\\"').replace(/\\+$/, "$&$&")}"`;
 }
 

@@ -33,7 +33,7 @@ export const FRAMES_PER_SAMPLE: Record<SignalType, number> = {
   digitalOut: 1,
 };
 
-export const countStreams = (chips: StreamedChip[]) =>
+const countStreams = (chips: StreamedChip[]) =>
   chips.reduce((sum, { model }) => sum + CHIPS[model].streams, 0);
 
 export function frameLayout(chips: StreamedChip[], sampleRateHz: number): FrameLayout {

@@ -1,8 +1,8 @@
 import { Id, wholeBetween } from "@rigdeck/protocol";
 import { z } from "zod";
 import { admin, router } from "../api/trpc.ts";
+import { DAY_MS } from "../day.ts";
 import { CallerName, RoleName } from "./fields.ts";
-import { DAY_MS } from "./tokens.ts";
 
 export const tokensRouter = router({
   list: admin.query(({ ctx }) => ctx.tokens.list()),

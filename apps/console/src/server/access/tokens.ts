@@ -1,12 +1,12 @@
 import { EventEmitter } from "node:events";
 import { newId, RigdeckError } from "@rigdeck/protocol";
 import { and, desc, eq, lte, ne } from "drizzle-orm";
+import { DAY_MS } from "../day.ts";
 import type { Database } from "../storage/database.ts";
 import type { Admitted, Caller } from "./roles.ts";
 import { hashSecret, newSecret } from "./secrets.ts";
 import { tokens } from "./tables.ts";
 
-export const DAY_MS = 86_400_000;
 export const BROWSER_LIFETIME_MS = 30 * DAY_MS;
 /** Noting each use would cost each request a write to disk. */
 const NOTE_USE_EVERY_MS = 600_000;

@@ -12,9 +12,9 @@ import { join } from "node:path";
 import { RigdeckError } from "@rigdeck/protocol";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../../../../test/support/scratch.ts";
+import { DAY_MS } from "../day.ts";
 import { bytesOf, findOffer } from "../fetch/offers.ts";
 import { deleteSession } from "./delete-session.ts";
-import { DAY_MS } from "./settings.ts";
 import { archiveLab } from "./testing/archive-lab.ts";
 
 const read = (...path) => readFileSync(join(...path));

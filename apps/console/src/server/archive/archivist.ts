@@ -3,6 +3,7 @@ import { messageOf, type RigEvent } from "@rigdeck/protocol";
 import { eq, type SQL } from "drizzle-orm";
 import { copyNewestBackup } from "../backups/backup-files.ts";
 import { copies } from "../catalog/tables.ts";
+import { DAY_MS } from "../day.ts";
 import { withinDeadline } from "../fetch/folders.ts";
 import type { Indexer } from "../indexing/indexer.ts";
 import type { Commander } from "../rigs/commander.ts";
@@ -22,7 +23,7 @@ import { backupsFolder, heldFolders, needMounted, sessionsFolder } from "./place
 import { freeable, freeSession } from "./retention.ts";
 import { looseDescriptions, markUnsaved, saveDescription, someUnsaved } from "./saved-descriptions.ts";
 import { nextToScrub, scrubSession } from "./scrub.ts";
-import { type ArchiveRules, DAY_MS, type Place } from "./settings.ts";
+import type { ArchiveRules, Place } from "./settings.ts";
 import { takeSession } from "./take-session.ts";
 import type { ArchiveParts, SessionLocks, Work } from "./work.ts";
 

@@ -3,6 +3,7 @@ import { count, eq, isNotNull, sql } from "drizzle-orm";
 import { copiesOf } from "../catalog/copies.ts";
 import { getEntry } from "../catalog/entries.ts";
 import { files, sessions } from "../catalog/tables.ts";
+import { DAY_MS } from "../day.ts";
 import { withinDeadline } from "../fetch/folders.ts";
 import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
@@ -11,7 +12,6 @@ import { holdUpOf, waitingByRig } from "./archive-alerts.ts";
 import type { Archivist } from "./archivist.ts";
 import { archivedFilesOf, closedFilesOf, findArchived } from "./ledger.ts";
 import { countToScrub } from "./scrub.ts";
-import { DAY_MS } from "./settings.ts";
 import { archivedFiles, archivedSessions, unsavedDescriptions } from "./tables.ts";
 import type { ArchiveParts } from "./work.ts";
 

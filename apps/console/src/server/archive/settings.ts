@@ -5,8 +5,6 @@ import { z } from "zod";
 import { parseMessage } from "../parse-message.ts";
 import { writePrivateFile } from "../storage/data-folder.ts";
 
-export const DAY_MS = 86_400_000;
-
 export const ArchiveRules = z.object({
   megabytesPerSecond: between(0.1, 10_000, "MB/s")
     .nullable()

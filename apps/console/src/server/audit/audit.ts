@@ -1,6 +1,6 @@
 import { messageOf } from "@rigdeck/protocol";
 import { and, desc, isNull, lt, sql } from "drizzle-orm";
-import { DAY_MS } from "../access/tokens.ts";
+import { DAY_MS } from "../day.ts";
 import type { Log } from "../log.ts";
 import type { Database } from "../storage/database.ts";
 import { detailOf, shorten } from "./detail.ts";

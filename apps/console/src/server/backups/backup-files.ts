@@ -48,7 +48,7 @@ export async function pruneDaily(folder: string): Promise<void> {
 }
 
 /** `fill` writes a file that is readable by its owner alone, and gets its name only when it is whole and on disk. */
-export async function writeWhole(path: string, fill: (partial: string) => Promise<unknown>): Promise<void> {
+async function writeWhole(path: string, fill: (partial: string) => Promise<unknown>): Promise<void> {
   const partial = `${path}.part`;
   try {
     await mkdir(dirname(path), { recursive: true });

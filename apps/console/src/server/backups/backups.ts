@@ -1,10 +1,10 @@
 import { messageOf } from "@rigdeck/protocol";
 import type { Alerts } from "../alerts/alerts.ts";
+import { DAY_MS } from "../day.ts";
 import type { Log } from "../log.ts";
 import type { Database } from "../storage/database.ts";
 import { backupsIn, listBackups, newBackupPath, pruneDaily, writeBackup } from "./backup-files.ts";
 
-const DAY_MS = 86_400_000;
 const LOOK_EVERY_MS = 10 * 60_000;
 const FAILED = { cause: "backup-failed" };
 

@@ -11,11 +11,10 @@ import {
 import { and, eq, gte, isNull, lt, lte, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { z } from "zod";
+import { DAY_MS } from "../day.ts";
 import { QUALITIES } from "./quality.ts";
 import { entriesFound, ftsQuery, keysFound } from "./search.ts";
 import { sessions } from "./tables.ts";
-
-export const DAY_MS = 86_400_000;
 
 /** What a list is narrowed to. Every part given must hold. */
 export const Filters = z
@@ -39,7 +38,7 @@ export const Filters = z
 export type Filters = z.infer<typeof Filters>;
 
 export const lengthSeconds = sql<number>`(${sessions.samples} / ${sessions.sampleRateHz})`;
-export const endedWallMs = sql<number>`(${sessions.startedWallMs} + 1000 * ${lengthSeconds})`;
+const endedWallMs = sql<number>`(${sessions.startedWallMs} + 1000 * ${lengthSeconds})`;
 
 /** It holds all that a list asks about, so walking it beats letting SQLite fetch rows by another. */
 export const listIndex = sql`${sessions} indexed by sessions_for_lists`;

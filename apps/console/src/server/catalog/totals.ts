@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { DAY_MS } from "../day.ts";
 import type { Database } from "../storage/database.ts";
-import { DAY_MS, entriesMatching, type Filters, lengthSeconds } from "./filters.ts";
+import { entriesMatching, type Filters, lengthSeconds } from "./filters.ts";
 import { sessions } from "./tables.ts";
 
 /** A damaged header can claim any length. The calendar spreads no entry over more days than this. */

@@ -1,10 +1,10 @@
 import { Temporal } from "temporal-polyfill";
 import type { Outbox } from "../alerts/delivery/outbox.ts";
 import { Mark } from "../alerts/marks.ts";
+import { DAY_MS } from "../day.ts";
 import { reportNote } from "./letter.ts";
 import { buildReport, type Report, type ReportSources } from "./report.ts";
 
-const DAY_MS = 86_400_000;
 const DEFAULT_HOUR = 7;
 /** After a start, the rigs get this many looks to come back and hand in what happened meanwhile. */
 const WARM_UP_LOOKS = 60;

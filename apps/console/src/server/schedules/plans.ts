@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { MAX_PLANNED_SESSIONS, type Plan, type PlannedSession, type ScheduleOrders } from "@rigdeck/protocol";
 import { and, desc, eq, lt, ne } from "drizzle-orm";
+import { DAY_MS } from "../day.ts";
 import type { Database } from "../storage/database.ts";
 import type { Run } from "./outcomes.ts";
 import type { Span } from "./rule.ts";
 import { idFrom } from "./runs.ts";
 import { sentPlans } from "./tables.ts";
-import { DAY_MS } from "./times.ts";
 
 export const PLAN_DAYS = 21;
 

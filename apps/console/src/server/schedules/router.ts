@@ -1,13 +1,13 @@
 import { RigName, textUpTo } from "@rigdeck/protocol";
 import { z } from "zod";
 import { admin, operator, router, viewer } from "../api/trpc.ts";
+import { DAY_MS } from "../day.ts";
 import { SomeRigs } from "../rigs/router.ts";
 import { waitFor } from "../wait-for.ts";
 import { Draft, RunSeconds, TypedTime } from "./draft.ts";
 import { moveRun, skipRuns } from "./one-run.ts";
 import { previewSchedule, removeSchedule, saveSchedule } from "./saving.ts";
 import { listRuns, listSchedules, outlookOf } from "./summaries.ts";
-import { DAY_MS } from "./times.ts";
 
 const MAX_DAYS_LISTED = 62;
 /** A connected rig tells of a new plan in its next status, within a second. */

@@ -1,6 +1,7 @@
 import { formatDuration } from "@rigdeck/protocol";
 import { Temporal } from "temporal-polyfill";
-import { DAY_MS, formatMoment, inZone, shortTime, WEEKDAYS } from "./times.ts";
+import { DAY_MS } from "../day.ts";
+import { formatMoment, inZone, shortTime, WEEKDAYS } from "./times.ts";
 
 interface Repeats {
   /** The days on which a run may start: 1 is Monday. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { DAY_MS } from "../day.ts";
 import { firstStartUtcMs, type Occurrence, occurrences, overlap, type Span } from "./rule.ts";
 import type { pastRuns, runChanges, schedules } from "./tables.ts";
-import { DAY_MS } from "./times.ts";
 
 export type RunChange = typeof runChanges.$inferSelect;
 export type Schedule = typeof schedules.$inferSelect & { changes: RunChange[] };

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { formatCount, newId, RigdeckError, ScheduleOrders } from "@rigdeck/protocol";
+import { DAY_MS } from "../day.ts";
 import { checkBusy, checkDisk, checkHeadstages, checkPresence, type Problem } from "./checks.ts";
 import { findClashes } from "./clashes.ts";
 import { type Draft, ruleOf } from "./draft.ts";
@@ -8,7 +9,7 @@ import { describeRule, firstStartUtcMs, type Rule } from "./rule.ts";
 import { comingOccurrences, type Schedule } from "./runs.ts";
 import type { Schedules } from "./schedules.ts";
 import { nextRuns, summarise } from "./summaries.ts";
-import { DAY_MS, refusal, refusePast } from "./times.ts";
+import { refusal, refusePast } from "./times.ts";
 
 const RUNS_SHOWN = 5;
 /** A broker takes 1 MiB in one message. */

@@ -1,3 +1,4 @@
+import { DAY_MS } from "../day.ts";
 import type { Problem } from "./checks.ts";
 import type { Draft } from "./draft.ts";
 import type { Run } from "./outcomes.ts";
@@ -5,7 +6,7 @@ import type { Delivery } from "./plans.ts";
 import { describeRule, firstStartUtcMs, type Rule, type Span } from "./rule.ts";
 import { type ChangedOccurrence, comingOccurrences, runOf, type Schedule, yearAhead } from "./runs.ts";
 import type { Schedules } from "./schedules.ts";
-import { DAY_MS, formatMoment, isoInZone } from "./times.ts";
+import { formatMoment, isoInZone } from "./times.ts";
 
 /** The schedule's next occurrences; by default those that some rig will record. */
 export function nextRuns(

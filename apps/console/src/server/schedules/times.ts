@@ -1,8 +1,6 @@
 import { RigdeckError } from "@rigdeck/protocol";
 import { Temporal } from "temporal-polyfill";
 
-export const DAY_MS = 86_400_000;
-
 /** A moment, and the zone in which times without an offset are read. */
 export interface LabTime {
   nowUtcMs: number;

@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { isIP } from "node:net";
 import { join } from "node:path";
 import { PINNED_NAME, RigdeckError } from "@rigdeck/protocol";
+import { DAY_MS } from "../day.ts";
 import { writePrivateFile } from "../storage/data-folder.ts";
 import type { Validity } from "./issue.ts";
 
-export const DAY_MS = 86_400_000;
 /** Apple's systems refuse a server's certificate that lasts longer than 825 days. */
 const BROWSER_DAYS = 800;
 const RENEW_DAYS_AHEAD = 30;

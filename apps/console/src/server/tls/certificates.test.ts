@@ -3,7 +3,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { scratchFolder } from "../../../../../test/support/scratch.ts";
-import { Authority, DAY_MS } from "./authority.ts";
+import { DAY_MS } from "../day.ts";
+import { Authority } from "./authority.ts";
 import { Certificates } from "./certificates.ts";
 import { readCertificate } from "./given-certificate.ts";
 

@@ -5,8 +5,9 @@ import { hostname, networkInterfaces } from "node:os";
 import { domainToASCII } from "node:url";
 import { messageOf } from "@rigdeck/protocol";
 import { hostOf } from "../broker/addresses.ts";
+import { DAY_MS } from "../day.ts";
 import type { Log } from "../log.ts";
-import { Authority, covers, DAY_MS } from "./authority.ts";
+import { Authority, covers } from "./authority.ts";
 import { type CertificateFiles, readCertificate } from "./given-certificate.ts";
 
 const CHECK_MS = 60_000;

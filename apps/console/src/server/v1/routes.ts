@@ -5,12 +5,12 @@ import { MAX_BODY_BYTES } from "../api/errors.ts";
 import { appRouter } from "../api/router.ts";
 import { readJson, sendJson } from "../http/json.ts";
 import { type Call, type Route, route } from "../http/route.ts";
+import { failedRigsIn } from "../rigs/failed-rigs.ts";
 import { ENDPOINTS, type Endpoint, V1_PATH } from "./endpoints.ts";
 import { fieldsOf, hasBody, readQuery, refuseUnknown } from "./input.ts";
 import { describeApi } from "./openapi.ts";
 
 const Body = z.record(z.string(), z.unknown(), { error: "The request's body must be a JSON object" });
-const FailedRig = z.object({ rig: z.string(), ok: z.literal(false), message: z.string() });
 
 type Fields = ReturnType<typeof fieldsOf>["others"];
 
@@ -46,9 +46,7 @@ function routeTo(endpoint: Endpoint): Route {
     fields ??= fieldsOf(endpoint).others;
     const answer = await answerTo(endpoint, await inputOf(endpoint, fields, call), call);
     // A script that looks only at the status must not take a rig that did not start for one that did.
-    const failed = Array.isArray(answer)
-      ? answer.flatMap((each) => FailedRig.safeParse(each).data ?? [])
-      : [];
+    const failed = failedRigsIn(answer);
     if (failed.length === 0) return sendJson(call.response, answer);
     const message = failed.map(({ rig, message }) => `${rig}: ${message}`).join(" ");
     sendJson(call.response, { code: "rigs-failed", message, results: answer }, 409);

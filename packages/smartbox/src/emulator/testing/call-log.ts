@@ -1,6 +1,6 @@
 import type { Transport } from "../../transport/transport.ts";
 
-export const bytesOfHex = (hex: string) => new Uint8Array(Buffer.from(hex, "hex"));
+const bytesOfHex = (hex: string) => new Uint8Array(Buffer.from(hex, "hex"));
 export const wordsOfHex = (hex: string) => new Uint16Array(bytesOfHex(hex).buffer);
 
 /** Spells out the reference logs' short form for storing a command list. */

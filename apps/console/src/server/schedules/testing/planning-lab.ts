@@ -1,11 +1,12 @@
 import { LightRigModel } from "../../../../../../test/support/light-rig-model.ts";
 import { Catalog } from "../../catalog/catalog.ts";
+import { DAY_MS } from "../../day.ts";
 import { scratchDatabase } from "../../storage/testing/database.ts";
 import { Draft } from "../draft.ts";
 import { LabZone } from "../lab-zone.ts";
 import { previewSchedule, saveSchedule } from "../saving.ts";
 import { Schedules } from "../schedules.ts";
-import { DAY_MS, isoInZone } from "../times.ts";
+import { isoInZone } from "../times.ts";
 
 export const HOUR = 3600;
 export const EVERY_DAY = [1, 2, 3, 4, 5, 6, 7];
