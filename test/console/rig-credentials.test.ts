@@ -1,6 +1,9 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { jetstream } from "@nats-io/jetstream";
+import { Kvm } from "@nats-io/kv";
 import { connect } from "@nats-io/transport-node";
-import { DIRECTIONS_PATH, newId, subjects } from "@rigdeck/protocol";
+import { DIRECTIONS_PATH, newId, PLANS_BUCKET, subjects } from "@rigdeck/protocol";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { type Lab, startLab } from "../support/lab.ts";
 import { connectAsRig, joinLab } from "../support/light-rig.ts";
@@ -151,4 +154,27 @@ test("an agent follows a rename with its schedule, preset and files, and keeps t
 
   await agent.stop();
   expect(await agent.process.start()).toMatchObject({ rig: "cave" });
+});
+
+test("a rig's plan that the broker sends to another's key is not followed, and is replaced", async () => {
+  const [sender, hearer] = await Promise.all([
+    lab.addLightRig("sender"),
+    lab.addRig("hearer", { channels: 16 }),
+  ]);
+  const at = new Date(Date.now() + 86_400_000).toISOString();
+  await lab.api.schedules.save.mutate({ rigs: ["hearer"], at, durationSeconds: 60 });
+  await expect
+    .poll(async () => (await lab.api.schedules.list.query()).find(({ rigs }) => rigs.includes("hearer")))
+    .toMatchObject({ unconfirmedRigs: [] });
+  const planWrittenMs = () => statSync(join(hearer.dataFolder, "plan.json")).mtimeMs;
+  const writtenMs = planWrittenMs();
+
+  const nats = await connectAsRig(JSON.parse(readFileSync(join(hearer.dataFolder, "identity.json"), "utf8")));
+  onTestFinished(() => nats.close());
+  const plans = await new Kvm(nats).open(PLANS_BUCKET, { allow_direct: true });
+  const before = await plans.get("hearer");
+  sender.nats.publish("$JS.API.DIRECT.GET.KV_plans.$KV.plans.sender", "", { reply: "$KV.plans.hearer" });
+  await expect.poll(async () => (await plans.get("hearer")).revision).toBeGreaterThan(before.revision);
+  await expect.poll(async () => (await plans.get("hearer")).string()).toBe(before.string());
+  expect(planWrittenMs()).toBe(writtenMs);
 });

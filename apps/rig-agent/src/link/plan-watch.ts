@@ -1,12 +1,21 @@
 import { jetstream } from "@nats-io/jetstream";
 import { type KvEntry, Kvm } from "@nats-io/kv";
 import type { NatsConnection } from "@nats-io/transport-node";
-import { PLANS_BUCKET } from "@rigdeck/protocol";
+import { PLANS_BUCKET, type Plan } from "@rigdeck/protocol";
 import { type Clock, every } from "../clock.ts";
 import { Turns } from "../turns.ts";
 
 /** In a cluster a watch lives on one broker, perhaps not the rig's, and falls silent with it. Any broker answers a get. */
 const ASK_EVERY_MS = 3000;
+
+/** The broker sends its answers wherever it is asked to, so one rig can have its own plan put under another's key. */
+function isForAnother(entry: KvEntry, rig: string): boolean {
+  try {
+    return (entry.json<Plan>().rig ?? rig) !== rig;
+  } catch {
+    return false; // Whoever takes it reports that it cannot be read.
+  }
+}
 
 /**
  * Hands over the rig's plan as it is and after each change, until the connection ends. Fails if the bucket is
@@ -24,6 +33,7 @@ export async function watchPlan(
   async function offer(entry: KvEntry | null): Promise<void> {
     if (entry?.operation !== "PUT" || entry.revision <= revision) return;
     revision = entry.revision;
+    if (isForAnother(entry, rig)) return;
     await taking.take(() => take(entry.string()));
   }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Id, textUpTo } from "../fields.ts";
+import { Id, RigName, textUpTo } from "../fields.ts";
 import { SessionLabels } from "../sessions/session.ts";
 import { SettingsPatch } from "../settings/patch.ts";
 
@@ -44,6 +44,7 @@ export type PlannedSession = z.infer<typeof PlannedSession>;
 export const Plan = z
   .object({
     v: z.literal(1),
+    rig: RigName.optional().describe("Whom it is for; any other rig ignores it"),
     tag: z.string().max(100).describe("The rig shows this in its status once the plan is on its disk"),
     schedules: z.record(Id, ScheduleOrders),
     sessions: z.array(PlannedSession).max(MAX_PLANNED_SESSIONS),

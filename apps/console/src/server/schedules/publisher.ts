@@ -1,5 +1,5 @@
 import { type KV, Kvm } from "@nats-io/kv";
-import type { NatsConnection } from "@nats-io/transport-node";
+import type { NatsConnection, Subscription } from "@nats-io/transport-node";
 import { messageOf, PLANS_BUCKET } from "@rigdeck/protocol";
 import { replicasOn } from "../broker/replicas.ts";
 import type { Log } from "../log.ts";
@@ -7,6 +7,7 @@ import type { Fleet } from "../rigs/fleet.ts";
 import type { Schedules } from "./schedules.ts";
 
 const TICK_MS = 1000;
+const KEY_PREFIX = `$KV.${PLANS_BUCKET}.`;
 
 /** Keeps each rig's key in the broker equal to its plan. What fails is tried again at the next tick. */
 export class Publisher {
@@ -17,6 +18,7 @@ export class Publisher {
   private again = false;
   private lastFailure = "";
   private timer?: NodeJS.Timeout;
+  private writes?: Subscription;
 
   constructor(
     private readonly nats: NatsConnection,
@@ -30,12 +32,14 @@ export class Publisher {
     this.timer = setInterval(() => void this.publish(), TICK_MS).unref();
     this.schedules.on("change", () => void this.publish());
     void this.forgetOnReconnect();
+    this.writes = this.forgetOverwritten();
     await this.publish();
   }
 
   close(): void {
     clearInterval(this.timer);
     this.timer = undefined;
+    this.writes?.unsubscribe();
   }
 
   private publish(): Promise<void> {
@@ -74,11 +78,20 @@ export class Publisher {
         if (published.get(name) === plan.tag) return;
         // A put that times out may still have arrived.
         published.delete(name);
-        await bucket.put(name, JSON.stringify(plan));
+        await bucket.put(name, JSON.stringify({ ...plan, rig: name }));
         published.set(name, plan.tag);
       }),
     );
     for (const result of results) if (result.status === "rejected") throw result.reason;
+  }
+
+  /** A rig can have the broker send an answer to another's key. Unlike a put, that asks for no reply. */
+  private forgetOverwritten(): Subscription {
+    return this.nats.subscribe(`${KEY_PREFIX}*`, {
+      callback: (error, message) => {
+        if (!error && !message.reply) this.published.delete(message.subject.slice(KEY_PREFIX.length));
+      },
+    });
   }
 
   /** The broker that is back may have lost its store, and with it the bucket. */
