@@ -136,3 +136,13 @@ test("a change and a refusal are each in the audit log once", async () => {
     "tokens.create",
   ]);
 });
+
+test("a change with a misspelt field is in the audit log once, and a query not at all", async () => {
+  const [last] = (await lab.api.audit.list.query({ limit: 1 })).entries;
+  await api("POST /start", { rigs: ["rig-1"], duration: 60 });
+  await api("GET /sessions?rigg=rig-1");
+  expect((await lab.api.audit.list.query({ limit: 2 })).entries).toMatchObject([
+    { action: "rigs.start", refusal: expect.stringContaining('no field "duration"') },
+    last,
+  ]);
+});

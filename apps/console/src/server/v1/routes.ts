@@ -1,7 +1,7 @@
 import { callTRPCProcedure } from "@trpc/server";
 import { z } from "zod";
 import type { Role } from "../access/roles.ts";
-import { MAX_BODY_BYTES } from "../api/errors.ts";
+import { explain, MAX_BODY_BYTES } from "../api/errors.ts";
 import { appRouter } from "../api/router.ts";
 import { readJson, sendJson } from "../http/json.ts";
 import { type Call, type Route, route } from "../http/route.ts";
@@ -21,6 +21,13 @@ async function inputOf(endpoint: Endpoint, fields: Fields, { request, url, param
   const body = await readJson(request, Body, MAX_BODY_BYTES);
   refuseUnknown(Object.keys(body), known, "body");
   return { ...body, ...params };
+}
+
+/** The procedure, which writes the audit log, never hears of a change whose input cannot be read. */
+function noteUnreadable({ method, procedure }: Endpoint, call: Call<Role>, error: unknown): void {
+  const { audit, caller, address, params } = call;
+  if (method === "GET") return;
+  audit.note({ action: procedure, caller, address, detail: params, refusal: explain(error).message });
 }
 
 async function answerTo(endpoint: Endpoint, input: object, call: Call<Role>): Promise<unknown> {
@@ -44,7 +51,11 @@ function routeTo(endpoint: Endpoint): Route {
   let fields: Fields | undefined;
   const handle = async (call: Call<Role>) => {
     fields ??= fieldsOf(endpoint).others;
-    const answer = await answerTo(endpoint, await inputOf(endpoint, fields, call), call);
+    const input = await inputOf(endpoint, fields, call).catch((error: unknown) => {
+      noteUnreadable(endpoint, call, error);
+      throw error;
+    });
+    const answer = await answerTo(endpoint, input, call);
     // A script that looks only at the status must not take a rig that did not start for one that did.
     const failed = failedRigsIn(answer);
     if (failed.length === 0) return sendJson(call.response, answer);
