@@ -112,6 +112,7 @@ export async function openLab(
     backups,
     exports,
     signals,
+    overviewsFolder,
     alerts,
     nightWatch,
     triggers,

@@ -266,3 +266,16 @@ test("deleting refuses a running session and a rig that is off, and never touche
     true,
   ]);
 });
+
+test("deleting a session takes the console's overview of it along, and no other", async () => {
+  const lab = await archiveLab();
+  const { id } = await archivedSession(lab);
+  const { overviewsFolder } = lab.parts;
+  for (const name of [id, "other"]) {
+    mkdirSync(join(overviewsFolder, name));
+    writeFileSync(join(overviewsFolder, name, "overview-1.rdo"), "");
+  }
+  lab.rig.online = false;
+  await deleteSession(lab.parts, { id, leaveUnreachable: true, by: "admin" });
+  expect(readdirSync(overviewsFolder)).toEqual(["other"]);
+});

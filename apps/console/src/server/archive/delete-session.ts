@@ -1,4 +1,5 @@
 import { rm } from "node:fs/promises";
+import { join } from "node:path";
 import { fileError } from "@rigdeck/formats";
 import { codeOf, RigdeckError } from "@rigdeck/protocol";
 import { eq } from "drizzle-orm";
@@ -18,6 +19,7 @@ import type { Place } from "./settings.ts";
 interface Parts extends FetchParts {
   commander: Pick<Commander, "send">;
   archive: Pick<Archive, "settings" | "locks" | "archivist">;
+  overviewsFolder: string;
 }
 
 interface Request {
@@ -90,6 +92,8 @@ async function deleteEverywhere(parts: Parts, { id, leaveUnreachable, by }: Requ
     db.delete(sessions).where(eq(sessions.id, id)).run();
   });
   archive.archivist?.backlog.remove(id);
+  // One that Windows holds open costs only space, and is no reason to call the deletion failed.
+  await rm(join(parts.overviewsFolder, id), { recursive: true, force: true }).catch(() => {});
   return outcome;
 }
 

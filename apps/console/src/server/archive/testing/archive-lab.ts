@@ -56,7 +56,7 @@ export async function archiveLab({ nas = scratchFolder(), rules = {} } = {}) {
   onTestFinished(() => archive.close());
   await archive.changeRules({ megabytesPerSecond: null, ...rules });
   await archive.setFolder(nas);
-  const parts = { ...shared, archive };
+  const parts = { ...shared, archive, overviewsFolder: scratchFolder() };
 
   /** Begins a session on the rig. Its files hold noise, since the archive never looks into them. */
   function begin(folder = join(scratchFolder(), "night")) {
