@@ -82,7 +82,9 @@ test("a group's rigs are shown together, a marker is one click away, and the sub
     .toBeGreaterThan(position.timestamp + 2500);
   await api.rigs.stop.mutate({ rigs });
 
-  const page = await shared.open(`/sessions/${id}`, { timezoneId: "Asia/Kathmandu" });
+  await api.schedules.setTimeZone.mutate({ timeZone: "Asia/Kathmandu" });
+  const page = await shared.open(`/sessions/${id}`, { timezoneId: "Asia/Tokyo" });
+  await page.getByText("Times are the lab's: Asia/Kathmandu, 3.25 h behind yours.").waitFor();
   await tracesOf(page)
     .getByText(/^rightAligned by/)
     .waitFor();
