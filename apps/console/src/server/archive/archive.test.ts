@@ -141,6 +141,20 @@ test("retention waits for its day, and reads the archive back first instead of t
   expect([read(session.archived, "a.rhd"), causes(lab)]).toEqual([session.content, ["archive-damaged"]]);
 });
 
+test("freeing a rig keeps the archive's version of a side file that has since changed on the rig", async () => {
+  const lab = await archiveLab();
+  const session = lab.begin();
+  session.closeFile("a.rhd");
+  writeFileSync(join(session.folder, "a.rhd.spare"), "the last samples");
+  session.end();
+  await lab.until(isComplete(session));
+  writeFileSync(join(session.folder, "a.rhd.spare"), "");
+  await lab.archive.changeRules({ freeAfterDays: 0 });
+  await lab.until(() => !existsSync(session.folder));
+  const aside = join(lab.nas, "changed", session.id);
+  expect(readdirSync(aside).map((name) => String(read(aside, name)))).toEqual(["the last samples"]);
+});
+
 test("the scrub comes by itself, and a download passes a damaged copy by", async () => {
   const lab = await archiveLab();
   const session = await archivedSession(lab);

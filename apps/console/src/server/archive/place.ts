@@ -17,7 +17,7 @@ export const sessionsFolder = ({ folder }: Place) => join(folder, "sessions");
 /** For entries that have no folder in the archive, such as a lab's old recordings. */
 export const descriptionsFolder = ({ folder }: Place) => join(folder, "descriptions");
 export const backupsFolder = ({ folder }: Place) => join(folder, "catalog");
-/** Where a file that has changed goes when a good one takes its place. */
+/** Where a file that has changed goes when the rig's takes its place. */
 export const setAsideFolder = ({ folder }: Place, sessionId: string) => join(folder, "changed", sessionId);
 
 /** For `catch`: makes a file or folder that is not there give `value`. */

@@ -5,7 +5,7 @@ import { fileError } from "@rigdeck/formats";
 import { type CopyFile, codeOf, RigdeckError } from "@rigdeck/protocol";
 import { type Folder, partsOf } from "../fetch/folders.ts";
 import type { ClosedFile } from "./ledger.ts";
-import { needMounted, setAsideFolder, sizeOf } from "./place.ts";
+import { ifAbsent, needMounted, setAsideFolder, sizeOf } from "./place.ts";
 import { readBack } from "./read-back.ts";
 import type { Work } from "./work.ts";
 
@@ -51,6 +51,13 @@ async function receive(
 const notKept = (path: string) =>
   new RigdeckError("write-failed", `${path} reads back other than it was written: check the archive's disk.`);
 
+/** Moves an archived file out of the way of another. */
+async function setAside({ folder, place, sessionId, now }: Transfer, path: string): Promise<void> {
+  const aside = join(setAsideFolder(place, sessionId), `${path}.${now()}.changed`);
+  await mkdir(dirname(aside), { recursive: true });
+  await rename(join(folder, path), aside).catch(ifAbsent(undefined));
+}
+
 /** Whether the partial file now matches the checksum taken while it was written. If not, the rig's own does not either. */
 async function receiveClosed(transfer: Transfer, file: ClosedFile, partial: string): Promise<boolean> {
   const range = { end: file.bytes, partBytes: transfer.pace.partBytes };
@@ -70,7 +77,7 @@ async function receiveClosed(transfer: Transfer, file: ClosedFile, partial: stri
  * back. False if the rig's file is damaged, and is kept as the best there is, or is gone.
  */
 export async function takeClosedFile(transfer: Transfer, file: ClosedFile): Promise<boolean> {
-  const { folder, source, sessionId, place, now } = transfer;
+  const { folder, source, sessionId } = transfer;
   const target = join(folder, file.path);
   const partial = `${target}.part`;
   const isThere = (await sizeOf(target)) !== undefined;
@@ -89,21 +96,25 @@ export async function takeClosedFile(transfer: Transfer, file: ClosedFile): Prom
   }
   if (isThere && !isSound) await rm(partial);
   else {
-    if (isThere) {
-      const aside = join(setAsideFolder(place, sessionId), `${file.path}.${now()}.changed`);
-      await mkdir(dirname(aside), { recursive: true });
-      await rename(target, aside);
-    }
+    if (isThere) await setAside(transfer, file.path);
     await rename(partial, target);
   }
   return isSound;
 }
 
-/** Takes one of a session's other files as it is now, which has no checksum until it arrives. */
-export async function takeSideFile(transfer: Transfer, { path }: CopyFile): Promise<ClosedFile> {
+/**
+ * Takes one of a session's other files as it is now, which has no checksum until it arrives. If it differs from the
+ * `final` one that the archive holds, that is kept too: nothing tells an edit on the rig from damage there.
+ */
+export async function takeSideFile(
+  transfer: Transfer,
+  { path }: CopyFile,
+  final?: ClosedFile,
+): Promise<ClosedFile> {
   // In parts of the full size: `session.json` may be replaced between one and the next.
   const { partial, bytes, sha256 } = await receive(transfer, path, {});
   if ((await hashOnDisk(transfer, partial)) !== sha256) throw notKept(partial);
+  if (final && final.sha256 !== sha256) await setAside(transfer, path);
   await rename(partial, join(transfer.folder, path));
   return { path, bytes, sha256 };
 }

@@ -34,7 +34,10 @@ export async function sideFilesOf({ db, source, sessionId }: Omit<Transfer, "fol
 }
 
 export async function takeSideFiles(transfer: Transfer, files: CopyFile[]): Promise<void> {
-  for (const file of files) noteFile(transfer, transfer.sessionId, await takeSideFile(transfer, file), null);
+  const { db, sessionId } = transfer;
+  const finals = findArchived(db, sessionId)?.complete ? archivedFilesOf(db, sessionId) : undefined;
+  for (const file of files)
+    noteFile(transfer, sessionId, await takeSideFile(transfer, file, finals?.get(file.path)), null);
 }
 
 async function folderFor(work: Work, sessionId: string, rig: string): Promise<string> {
