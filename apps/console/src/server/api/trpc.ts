@@ -1,5 +1,5 @@
 import { initTRPC } from "@trpc/server";
-import { type Admitted, type Role, requireRole } from "../access/roles.ts";
+import { type Admitted, hasRole, type Role, requireRole } from "../access/roles.ts";
 import { outcomeOf } from "../audit/outcome.ts";
 import type { Site } from "../http/route.ts";
 import { errorShape, explain } from "./errors.ts";
@@ -15,6 +15,8 @@ export interface Context extends Site {
 export interface Meta {
   /** The least role that may call the procedure. */
   role: Role;
+  /** A mutation only because its input may be too long for an address. Only a caller without the role is audited. */
+  changesNothing?: true;
 }
 
 const t = initTRPC
@@ -41,17 +43,19 @@ const limited = t.middleware(async ({ ctx, type, next }) => {
   return { ...result, data: holdingPlace(ctx, result.data as AsyncIterable<unknown>) };
 });
 
-/** Every mutation goes into the audit log, whether it was done or refused. */
-const audited = t.middleware(async ({ ctx: { audit, caller, address }, type, path, getRawInput, next }) => {
-  const result = await next();
-  if (type !== "mutation") return result;
-  const input = await getRawInput().catch(() => undefined);
-  const outcome = result.ok
-    ? outcomeOf(input, result.data)
-    : { detail: input, refusal: explain(result.error).message };
-  audit.note({ action: path, caller, address, ...outcome });
-  return result;
-});
+/** Every change goes into the audit log, whether it was done or refused. */
+const audited = t.middleware(
+  async ({ ctx: { audit, caller, address }, type, path, meta, getRawInput, next }) => {
+    const result = await next();
+    if (type !== "mutation" || (meta?.changesNothing && hasRole(caller, meta.role))) return result;
+    const input = await getRawInput().catch(() => undefined);
+    const outcome = result.ok
+      ? outcomeOf(input, result.data)
+      : { detail: input, refusal: explain(result.error).message };
+    audit.note({ action: path, caller, address, ...outcome });
+    return result;
+  },
+);
 
 function procedureFor(role: Role) {
   return t.procedure

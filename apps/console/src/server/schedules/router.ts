@@ -56,8 +56,8 @@ export const schedulesRouter = router({
     return rigs.map((rig) => outlookOf(lab.schedules, rig));
   }),
 
-  // A mutation only because a draft may be too long for an address.
   preview: operator
+    .meta({ role: "operator", changesNothing: true })
     .input(Saving)
     .mutation(({ ctx, input: { replaces, ...draft } }) =>
       previewSchedule(ctx.lab.schedules, draft, replaces),
