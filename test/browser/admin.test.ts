@@ -54,7 +54,8 @@ test("a lab's first hour, on a phone: the admin's account, an invitation, a toke
   await button(ana, "Change password").click();
   await ana.getByText("Your password is changed").waitFor();
 
-  await ana.getByRole("link", { name: "Admin" }).click();
+  await ana.getByRole("button", { name: "More" }).click();
+  await ana.getByRole("menuitem", { name: "Admin" }).click();
   await button(ana, "Invite").click();
   await field(ana, "Name").fill("Ben");
   await field(ana, "Email").fill("ben@example.org");

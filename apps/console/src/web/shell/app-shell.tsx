@@ -3,9 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { CircleUser, KeyRound, LogOut } from "lucide-react";
 import Link from "next/link";
-import { usePathname } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
-import { AlertCount } from "../alerts/alert-count.tsx";
 import { useMe } from "../api/access.ts";
 import { askConsole, queryClient, refusalOf } from "../api/trpc.ts";
 import { ChangePasswordDialog } from "../entrance/change-password-dialog.tsx";
@@ -16,22 +14,9 @@ import { Menu, MenuItem, MenuSeparator } from "../ui/menu.tsx";
 import { LoadingState, Notice } from "../ui/states.tsx";
 import { LabClockNote } from "./lab-clock-note.tsx";
 import { Logo } from "./logo.tsx";
+import { Places } from "./places.tsx";
 import { ThemeSwitch } from "./theme-switch.tsx";
 import { useLabZone } from "./use-lab-zone.ts";
-
-const PLACES = [
-  { href: "/", label: "Rigs", under: /^\/($|rigs\/)/ },
-  { href: "/alerts", label: "Alerts", under: /^\/alerts/ },
-  { href: "/sessions", label: "Sessions", under: /^\/sessions/ },
-  { href: "/subjects", label: "Subjects", under: /^\/subjects/ },
-  { href: "/schedule", label: "Schedule", under: /^\/schedule/ },
-  { href: "/triggers", label: "Triggers", under: /^\/triggers/ },
-  { href: "/presets", label: "Presets", under: /^\/presets/ },
-];
-const ADMIN = { href: "/admin", label: "Admin", under: /^\/admin/ };
-
-/** On a phone, the row of places is wider than the screen. */
-const reveal = (link: HTMLElement | null) => link?.scrollIntoView({ block: "nearest", inline: "center" });
 
 const ASK_AGAIN_MS = 2000;
 
@@ -93,7 +78,6 @@ function Account({ name, role, email }: { name: string; role: string; email?: st
 }
 
 export function AppShell({ children }: { children: ReactNode }) {
-  const path = usePathname();
   const lost = useFleet((fleet) => fleet.lost);
   const me = useSignedIn(lost);
   const timeZone = useLabZone();
@@ -108,20 +92,7 @@ export function AppShell({ children }: { children: ReactNode }) {
           <Logo />
           <span className="text-[15px] tracking-tight max-sm:hidden">Rigdeck</span>
         </Link>
-        <nav aria-label="Pages" className="flex min-w-0 grow gap-0.5 overflow-x-auto">
-          {[...PLACES, ...(me?.role === "admin" ? [ADMIN] : [])].map(({ href, label, under }) => (
-            <Link
-              key={href}
-              href={href}
-              ref={under.test(path) ? reveal : undefined}
-              aria-current={under.test(path) ? "page" : undefined}
-              className="whitespace-nowrap rounded-md px-2.5 py-1 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:bg-raised aria-[current]:text-ink"
-            >
-              {label}
-              {href === "/alerts" && <AlertCount />}
-            </Link>
-          ))}
-        </nav>
+        <Places isAdmin={me?.role === "admin"} />
         <ThemeSwitch />
         {me && <Account {...me} />}
       </header>
