@@ -2,6 +2,7 @@ import { formatRate, type RigStatus, sessionOf } from "@rigdeck/protocol";
 import { useMutation } from "@tanstack/react-query";
 import { Pause, Play, SlidersHorizontal, Zap } from "lucide-react";
 import { trpc } from "../api/trpc.ts";
+import { NextRun } from "../schedule/next-run.tsx";
 import { Button } from "../ui/button.tsx";
 import { EmulatedBadge, outputsAreOn, StateBadge } from "./badges.tsx";
 import { savedChannels } from "./figures.ts";
@@ -76,6 +77,9 @@ export function RigHeader({
       {/* Hidden, not removed, so that the next recording starts from the same labels. */}
       <RecordForm hidden={Boolean(session)} status={status} controlReason={controlReason} />
       {session && <RecordingBar key={session.id} {...{ session, status, controlReason, stale }} />}
+      <div className="-mt-0.5 px-3 pb-2 empty:hidden">
+        <NextRun rig={rig} />
+      </div>
     </div>
   );
 }
