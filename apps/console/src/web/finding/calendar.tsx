@@ -2,7 +2,7 @@ import { formatCount } from "@rigdeck/protocol";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import { type KeyboardEvent, useEffect, useState } from "react";
+import { type KeyboardEvent, useEffect, useRef, useState } from "react";
 import { trpc } from "../api/trpc.ts";
 import { IconButton } from "../ui/button.tsx";
 import { DAY_MS, dayAt, formatDay, formatHours, formatMonth } from "./days.ts";
@@ -29,6 +29,13 @@ function moveFocus(event: KeyboardEvent<HTMLElement>, day: string): void {
   event.preventDefault();
   const next = dayAt(Date.parse(day) + step * DAY_MS);
   event.currentTarget.parentElement?.querySelector<HTMLElement>(`[data-day="${next}"]`)?.focus();
+}
+
+/** A phone shows a third of the year. Only sideways, so that the page stays where it is. */
+function reveal(scroller: HTMLElement, day?: string): void {
+  const cell = scroller.querySelector(`[data-day="${day}"]`)?.getBoundingClientRect();
+  const { left, width } = scroller.getBoundingClientRect();
+  if (cell) scroller.scrollLeft += cell.left - left - width / 2;
 }
 
 interface YearProps extends Pick<Filters, "from" | "to"> {
@@ -111,6 +118,9 @@ export function Calendar({ filters: { from, to, ...others }, change, suggestedYe
   const options = { placeholderData: keepPreviousData, refetchInterval: 15_000 };
   const { data = {}, error } = useQuery(trpc.sessions.calendar.queryOptions({ ...others, year }, options));
   const amounts = Object.values(data);
+  const scroller = useRef<HTMLDivElement>(null);
+  const lastDay = Object.keys(data).sort().at(-1);
+  useEffect(() => reveal(scroller.current!, lastDay), [lastDay]);
   return (
     <section aria-label="Calendar" className="card flex items-center gap-x-6 gap-y-1 p-3 max-lg:flex-wrap">
       <div className="flex shrink-0 items-center gap-x-3 gap-y-1 lg:w-36 lg:flex-col">
@@ -138,7 +148,7 @@ export function Calendar({ filters: { from, to, ...others }, change, suggestedYe
           </p>
         )}
       </div>
-      <div className="mx-auto w-full min-w-0 max-w-264 overflow-x-auto">
+      <div ref={scroller} className="mx-auto w-full min-w-0 max-w-264 overflow-x-auto">
         <Year {...{ year, from, to }} seconds={data} onChoose={(from, to) => change({ from, to })} />
       </div>
     </section>

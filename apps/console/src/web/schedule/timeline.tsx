@@ -141,7 +141,9 @@ function Heading({
             className="absolute inset-y-0 not-first:border-line-strong not-first:border-l px-2 pb-4 text-left font-medium text-muted text-xs -outline-offset-2 hover:bg-raised/60 aria-[current]:font-semibold aria-[current]:text-ink"
           >
             {clock.day(day.startUtcMs)}
-            {contains(day, nowUtcMs) && <span className="font-normal text-muted"> · today</span>}
+            {contains(day, nowUtcMs) && (
+              <span className="font-normal text-muted max-lg:sr-only"> · today</span>
+            )}
           </button>
         ))}
         {period.marks.map(({ utcMs, hour }) => (

@@ -22,14 +22,12 @@ export function SessionFacts({ session }: { session: Session & { path: string; b
   const { actual, sampleRateHz, samples, path, bytes } = session;
   const headstages = session.ports.flatMap(({ port, chips }) => chips.map((chip) => `${port}: ${chip}`));
   return (
-    <dl className="card grid grid-cols-2 gap-x-6 gap-y-3.5 p-4 md:grid-cols-4 xl:grid-cols-6">
+    <dl className="card grid grid-cols-2 gap-x-6 gap-y-3.5 p-4 md:grid-cols-4 xl:grid-cols-5">
       <Fact name="Rig">
         <Link href={`/rigs/${session.rig}`} className="link">
           {session.rig}
         </Link>
       </Fact>
-      <Fact name="Subject">{session.subject || "–"}</Fact>
-      <Fact name="Project">{session.project || "–"}</Fact>
       <Fact name="Started by">{session.startedBy}</Fact>
       <Fact name="Started">{formatMoment(session.startedAt)}</Fact>
       <Fact name="Ended">{session.endedAt ? formatMoment(session.endedAt) : "–"}</Fact>
@@ -46,11 +44,6 @@ export function SessionFacts({ session }: { session: Session & { path: string; b
       <Fact name="Size and layout">
         {formatBytes(bytes)}, {LAYOUT_NAMES[session.settings.saving.layout].toLowerCase()}
       </Fact>
-      {session.notes && (
-        <Fact name="Notes" className="col-span-full whitespace-pre-wrap">
-          {session.notes}
-        </Fact>
-      )}
       <Fact name="Folder" className="col-span-full border-t pt-3">
         <span className="flex items-center gap-1">
           <code className="text-xs">{path}</code>

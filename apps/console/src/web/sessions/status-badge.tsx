@@ -25,8 +25,8 @@ export function SessionStatusBadge({ status, rig }: { status: SessionStatus; rig
   );
   if (status === "recording" && silent)
     return (
-      <Badge tone="warning" icon={CircleHelp}>
-        Last heard recording
+      <Badge tone="warning" icon={CircleHelp} title="It was recording when its rig was last heard">
+        No word
       </Badge>
     );
   const { label, ...look } = LOOKS[status];

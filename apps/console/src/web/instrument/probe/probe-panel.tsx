@@ -37,7 +37,7 @@ export function ProbePanel({ instrument }: PartProps) {
     >
       <div className="flex items-center gap-2 py-1 pr-1 pl-3">
         <h2 className="font-medium">Probe</h2>
-        <span className="mr-auto text-muted text-xs">{!imported && "in channel order"}</span>
+        <span className="mr-auto truncate text-muted text-xs">{!imported && "by channel"}</span>
         <ProbeMenu instrument={instrument} />
       </div>
       <Segmented
