@@ -21,7 +21,7 @@ export const backupsFolder = ({ folder }: Place) => join(folder, "catalog");
 export const setAsideFolder = ({ folder }: Place, sessionId: string) => join(folder, "changed", sessionId);
 
 /** For `catch`: makes a file or folder that is not there give `value`. */
-const ifAbsent =
+export const ifAbsent =
   <T>(value: T) =>
   (error: unknown): T => {
     if (["ENOENT", "ENOTDIR"].includes(codeOf(error))) return value;
