@@ -86,7 +86,11 @@ test("mistakes get one sentence, and exit 2 for wrong usage and 1 otherwise", as
   writeFileSync(notes, "keep me");
   const viewer = { ...lab.env, RIGDECK_TOKEN: await lab.createToken("viewer") };
   const mistakes = [
-    [1, "token is wrong, revoked or expired", rigdeck(["rigs", "--json"], { ...lab.env, RIGDECK_TOKEN: "wrong" })],
+    [
+      1,
+      "token is wrong, revoked or expired",
+      rigdeck(["rigs", "--json"], { ...lab.env, RIGDECK_TOKEN: "wrong" }),
+    ],
     [2, "Set RIGDECK_URL", rigdeck(["rigs"], { ...lab.env, RIGDECK_URL: "" })],
     [
       1,
