@@ -134,7 +134,7 @@ test("TTL outputs are set, pulsed and given to a comparator, and one button turn
 
   await button(page, "Turn outputs off").click();
   await panel.getByRole("img", { name: "Outputs now: all low" }).waitFor();
-  await expect.poll(outputs).toEqual({ highLines: [], comparators: [], syncLine: null });
+  await expect.poll(outputs).toEqual({ highLines: [], comparators: [] });
 });
 
 test("an impedance test shows progress, can be cancelled, and gives a map and a CSV", async () => {
