@@ -4,7 +4,7 @@ import { Scratch } from "./source-file.ts";
 import { type Segment, sliceOf } from "./timeline.ts";
 
 /** Stored bytes read at a time. Where every channel is a file, each of them needs a worthwhile read. */
-const BATCH_BYTES = 2 * 1024 * 1024;
+const BATCH_BYTES = 4 * 1024 * 1024;
 const PER_CHANNEL_BATCH_BYTES = 16 * 1024 * 1024;
 const MAX_BATCH_BLOCKS = 1024;
 
