@@ -36,6 +36,8 @@ export class ActiveSession {
   outputs: Outputs | undefined;
   /** Whether an earlier agent began it. */
   wasTakenUp = false;
+  /** Whether a file that the earlier agent left open could not be closed. */
+  hasOpenLeftovers = false;
 
   private readonly recordings = new Map<number, Recording>();
   private readonly unfinished: Promise<unknown>[] = [];

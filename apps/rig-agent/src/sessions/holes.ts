@@ -1,7 +1,9 @@
+import type { CutPiece } from "./cut-pieces.ts";
 import type { Journal } from "./journal.ts";
 import { gapReport } from "./reports.ts";
 
 const CAUSE = "they had not reached the disk when the agent or the disk failed";
+const KILLED = "The agent was killed, or its computer lost power.";
 
 /**
  * Puts on record whatever lies between a recording's files and gaps, as a failure can take the report of a gap with it.
@@ -20,4 +22,15 @@ export async function reportHoles(journal: Journal, recording: number): Promise<
     next = Math.max(next, stretch.firstTimestamp + (stretch.samples ?? 0));
   }
   return next;
+}
+
+/** For a recording that a killed agent left: its holes, and that it broke off. `pieces` were found open. */
+export async function reportBreak(journal: Journal, recording: number, pieces: CutPiece[]): Promise<void> {
+  const firstTimestamp = await reportHoles(journal, recording);
+  const { gaps, armed } = journal.session;
+  if (firstTimestamp === undefined) return;
+  if (gaps.some((gap) => gap.recording === recording && gap.samples === null)) return;
+  // An armed session's recordings end by themselves, unless the crash found one open.
+  if (armed && !pieces.some((cut) => cut.recording === recording)) return;
+  await journal.note(gapReport({ recording, firstTimestamp, samples: null, cause: KILLED }));
 }

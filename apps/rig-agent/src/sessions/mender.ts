@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { addMissingChecksums, closePiece, findCutPieces } from "./cut-pieces.ts";
-import { reportHoles } from "./holes.ts";
+import { reportBreak, reportHoles } from "./holes.ts";
 import { Journal, type JournalParts } from "./journal.ts";
 import type { Unfinished } from "./unfinished.ts";
 
@@ -49,13 +49,18 @@ export class Mender {
     const { journal, events } = reopened;
     if (journal.failure) return false;
     await journal.publishAgain(events);
-    for (const cut of await findCutPieces(journal)) await closePiece(journal, cut);
+    const pieces = await findCutPieces(journal);
+    for (const cut of pieces) await closePiece(journal, cut);
     const { recordings } = journal.session;
     await addMissingChecksums(
       folder,
       recordings.flatMap(({ files }) => files),
     );
-    for (const recording of recordings.keys()) await reportHoles(journal, recording);
+    for (const recording of recordings.keys()) {
+      // Where one broke off is known only now, if the disk kept the restarted agent from closing its file.
+      if (recording < recordings.length - 1) await reportBreak(journal, recording, pieces);
+      else await reportHoles(journal, recording);
+    }
     return !journal.failure;
   }
 }

@@ -5,31 +5,26 @@ import { notice } from "../reporter.ts";
 import type { Writer } from "../writing/writer.ts";
 import { ActiveSession, type Ending } from "./active-session.ts";
 import { addMissingChecksums, type CutPiece, closePiece, findCutPieces } from "./cut-pieces.ts";
-import { reportHoles } from "./holes.ts";
+import { reportBreak } from "./holes.ts";
 import { Journal, type JournalParts } from "./journal.ts";
-import { gapReport } from "./reports.ts";
 
 /** A session with no planned end is not resumed after longer than this: whoever started it has moved on. */
 const MAX_PAUSE_SECONDS = 24 * 3600;
-const KILLED = "The agent was killed, or its computer lost power.";
 
-async function closeLeftovers(journal: Journal, pieces: CutPiece[], before: Session): Promise<void> {
+/** False if a piece is still open. */
+async function closeLeftovers(journal: Journal, pieces: CutPiece[], before: Session): Promise<boolean> {
+  let allClosed = true;
   for (const cut of pieces) {
     await closePiece(journal, cut).catch((error: unknown) => {
+      allClosed = false;
       const message = `${cut.piece} was left open, and could not be closed. ${messageOf(error)}`;
       return journal.note(notice("fault", "repair-failed", message));
     });
   }
   const files = before.recordings.flatMap(({ files }) => files);
   await addMissingChecksums(journal.folder, files).catch(() => {});
-  for (const recording of before.recordings.keys()) {
-    const firstTimestamp = await reportHoles(journal, recording);
-    if (before.gaps.some((gap) => gap.recording === recording && gap.samples === null)) continue;
-    // An armed session's recordings end by themselves, unless the crash found one open.
-    if (before.armed && !pieces.some((cut) => cut.recording === recording)) continue;
-    if (firstTimestamp !== undefined)
-      await journal.note(gapReport({ recording, firstTimestamp, samples: null, cause: KILLED }));
-  }
+  for (const recording of before.recordings.keys()) await reportBreak(journal, recording, pieces);
+  return allClosed;
 }
 
 async function lastWriteUtcMs(folder: string, pieces: CutPiece[], lastEventAt: string): Promise<number> {
@@ -64,7 +59,11 @@ export async function recoverSession(
   const session = new ActiveSession(journal, writer);
   session.wasTakenUp = true;
   for (const { body } of events) if (body.kind === "outputs-changed") session.outputs = body.outputs;
-  session.waitFor(closeLeftovers(journal, pieces, journal.session));
+  session.waitFor(
+    closeLeftovers(journal, pieces, journal.session).then((allClosed) => {
+      session.hasOpenLeftovers = !allClosed;
+    }),
+  );
   void session.note(
     notice(
       "fault",

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { localDisk, readSession, readSessionEvents } from "@rigdeck/formats";
 import { expect, test } from "vitest";
@@ -28,7 +28,38 @@ test.each(["while it runs", "after its restart"])(
   },
 );
 
-/** A session with a fault in it, whose journal a power cut then takes back to its first few events. */
+/** As a power cut would, takes an ended session's journal back to its first few events. */
+function rewind({ folder }, { sessionId, path }, eventsKept) {
+  const lines = readFileSync(join(path, "events.jsonl"), "utf8").split("\n");
+  writeFileSync(join(path, "events.jsonl"), `${lines.slice(0, eventsKept).join("\n")}\n`);
+  const unfinished = { version: 1, sessions: [{ id: sessionId, folder: path }] };
+  writeFileSync(join(folder, "unfinished.json"), JSON.stringify(unfinished));
+}
+
+test("a cut file that the restarted agent cannot close is closed later, with its gap", async () => {
+  const first = await startTestRig();
+  const started = await first.ask("start");
+  await first.untilMoreIsWritten();
+  await first.close();
+  rewind(first, started, 3);
+  const checksums = join(started.path, "SHA256SUMS");
+  rmSync(checksums);
+  mkdirSync(checksums);
+
+  const second = await startTestRig({ folder: first.folder });
+  await until(() => second.events.some(({ body }) => body.code === "repair-failed"));
+  await second.untilMoreIsWritten();
+  rmSync(checksums, { recursive: true });
+  await second.ask("stop");
+  await untilFinished(second);
+
+  const { recordings, gaps } = await readSession(started.path);
+  const [cut] = recordings[0].files;
+  expect(readFileSync(checksums, "utf8")).toContain(`${cut.sha256}  ${cut.path}`);
+  expect(gaps).toMatchObject([{ recording: 0, firstTimestamp: cut.samples, samples: null }]);
+});
+
+/** A session with a fault in it, whose journal is then rewound. */
 async function recoveredWithJournalOf(eventsKept, fault) {
   const first = await startTestRig();
   const { sessionId, path } = await first.ask("start");
@@ -37,10 +68,7 @@ async function recoveredWithJournalOf(eventsKept, fault) {
   await until(() => first.events.filter(({ body }) => body.kind === "files-opened").length === 2);
   await first.close();
   const whole = await readSession(path);
-  const lines = readFileSync(join(path, "events.jsonl"), "utf8").split("\n");
-  writeFileSync(join(path, "events.jsonl"), `${lines.slice(0, eventsKept).join("\n")}\n`);
-  const unfinished = { version: 1, sessions: [{ id: sessionId, folder: path }] };
-  writeFileSync(join(first.folder, "unfinished.json"), JSON.stringify(unfinished));
+  rewind(first, { sessionId, path }, eventsKept);
 
   const second = await startTestRig({ folder: first.folder });
   await second.ask("stop");

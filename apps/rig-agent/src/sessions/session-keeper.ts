@@ -174,7 +174,7 @@ export class SessionKeeper {
       const { unfinished } = this.parts;
       if (status === "failed") this.lastFailure = endReason ?? undefined;
       if (status !== "recording") {
-        if (session.hasFailed) this.mender.add({ id, folder: session.folder });
+        if (session.hasFailed || session.hasOpenLeftovers) this.mender.add({ id, folder: session.folder });
         else await unfinished.remove(session.folder);
       }
       this.living.delete(life);
