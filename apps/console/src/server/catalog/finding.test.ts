@@ -3,7 +3,7 @@ import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { scratchDatabase } from "../storage/testing/database.ts";
 import { sendSessionsCsv } from "./csv.ts";
-import { listSessions } from "./list.ts";
+import { listSessions, NEAREST_ENTRIES } from "./list.ts";
 import { prepareSearch } from "./search.ts";
 import { addEntry } from "./testing/entries.ts";
 import { calendarOf, choicesOf, totalsOf } from "./totals.ts";
@@ -98,4 +98,22 @@ test("the CSV holds every page of the list, and no cell that a spreadsheet would
   expect(heading).toMatch(/^id,name,started_at,/);
   expect(first).toMatch(/^odd,.*,'=1\+1,Sleep,.*,"A ""µV"" line,\nand more"$/);
   expect(rest).toHaveLength(260);
+});
+
+test("a search gives the same pages whether its hits lie among the nearest entries or beyond them", () => {
+  const { db, ids } = openCatalog();
+  const last = NEAREST_ENTRIES + 9;
+  const hits = [last, last - 5, last - 9, 5, 0];
+  db.transaction(() => {
+    for (let hour = 0; hour <= last; hour++) {
+      const startedAt = new Date(1000 * HOUR * hour).toISOString().slice(0, 19);
+      addEntry(db, { id: `h${hour}`, startedAt, notes: hits.includes(hour) ? "seizure" : "" });
+    }
+  });
+  const all = hits.map((hour) => `h${hour}`);
+  const query = "seizure";
+  expect(hits.map((_, offset) => ids({ query, offset, limit: 1 })[0])).toEqual(all);
+  expect(ids({ query })).toEqual(all);
+  expect(ids({ query, cursor: all[0], limit: 3 })).toEqual(all.slice(1, 4));
+  expect(ids({ query, order: "asc", limit: 1 })).toEqual(["h0"]);
 });

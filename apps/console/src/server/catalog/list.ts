@@ -5,6 +5,7 @@ import { among } from "../storage/among.ts";
 import { reachableAmong, type Sources } from "./copies.ts";
 import { entriesMatching, Filters, lengthSeconds } from "./filters.ts";
 import { summaryOf } from "./queries.ts";
+import { foundAmong, ftsQuery } from "./search.ts";
 import { sessions, thumbnails } from "./tables.ts";
 
 const SORTS = {
@@ -57,6 +58,18 @@ export function sortedKeys({ db }: Sources, listing: Ordering & Partial<Listing>
   return rows.flat();
 }
 
+/** A search that fills its page from this many entries is spared collecting all its hits, which may be the whole catalog. */
+export const NEAREST_ENTRIES = 2000;
+
+function keysOfPage(sources: Sources, listing: Listing): number[] {
+  const { sort, offset, limit } = listing;
+  const query = ftsQuery(listing.query ?? "");
+  if (!query || sort !== "started") return sortedKeys(sources, listing);
+  const nearest = sortedKeys(sources, { ...listing, query: "", offset: 0, limit: NEAREST_ENTRIES });
+  const page = foundAmong(sources.db, query, nearest).slice(offset, offset + limit);
+  return page.length === limit || nearest.length < NEAREST_ENTRIES ? page : sortedKeys(sources, listing);
+}
+
 export function summariesOf(sources: Sources, keys: number[]) {
   const rows = sources.db
     .select()
@@ -79,7 +92,7 @@ function thumbnailsOf({ db }: Sources, ids: string[]) {
 /** One page of entries, by default the newest first. */
 export function listSessions(sources: Sources, request: z.input<typeof Listing>) {
   const listing = Listing.parse(request);
-  const keys = sortedKeys(sources, { ...listing, limit: listing.limit + 1 });
+  const keys = keysOfPage(sources, { ...listing, limit: listing.limit + 1 });
   const page = summariesOf(sources, keys.slice(0, listing.limit));
   const ids = page.map(({ id }) => id);
   const reachable = reachableAmong(sources, ids);

@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { among } from "../storage/among.ts";
 import type { Database } from "../storage/database.ts";
 import { prepared } from "../storage/prepared.ts";
 
@@ -40,6 +41,15 @@ export function ftsQuery(typed: string): string | undefined {
 }
 
 export const keysFound = (query: string) => sql`(select rowid from session_search(${query}))`;
+
+/** Those of `keys` that an FTS5 query finds, in their order. The plus keeps SQLite from searching once for each. */
+export function foundAmong(db: Database, query: string, keys: number[]): number[] {
+  const hits = db.values<[number]>(
+    sql`select rowid from session_search(${query}) where +rowid in ${among(keys)}`,
+  );
+  const found = new Set(hits.flat());
+  return keys.filter((key) => found.has(key));
+}
 
 /** The rows of `sessions` that an FTS5 query finds. The cross join keeps SQLite from turning the two around. */
 export const entriesFound = (query: string) =>
