@@ -9,7 +9,9 @@ export const MAIL_COLOURS = { fault: "#ad2f08", warning: "#854f00", info: "#126b
 function htmlOf({ title, text, html, level, when, url }: Letter): string {
   const heading = `<h1 style="font-size:18px;margin:0 0 8px;color:${MAIL_COLOURS[level]}">${escapeMarkup(title)}</h1>`;
   const link = `<a href="${escapeMarkup(url).replaceAll('"', "&quot;")}">Open Rigdeck</a>`;
-  return `<div style="font:15px/1.45 system-ui,sans-serif;max-width:640px">${heading}${html ?? `<p>${escapeMarkup(text)}</p>`}<p style="font-size:13px;color:${MAIL_COLOURS.muted}">${when} · ${link}</p></div>`;
+  const body = html ?? `<p>${escapeMarkup(text)}</p>`;
+  const footer = `<p style="font-size:13px;color:${MAIL_COLOURS.muted}">${when} · ${link}</p>`;
+  return `<div style="font:15px/1.45 system-ui,sans-serif;max-width:640px">${heading}${body}${footer}</div>`;
 }
 
 function explain(error: unknown, { password }: EmailTarget) {
